@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.lstrack</groupId>
+    <artifactId>lstrack</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>lstrack-producers</artifactId>
+  <description>Readings into Kafka, and estimates out of it</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.lstrack</groupId>
+      <artifactId>lstrack-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.lstrack</groupId>
+      <artifactId>lstrack-schemas</artifactId>
+    </dependency>
+  </dependencies>
+</project>
