@@ -1,0 +1,97 @@
+package io.lstrack.core;
+
+import static io.lstrack.core.internal.SettingException.require;
+
+import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.SettingException;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.stream.IntStream;
+
+/** Who exchanges portions with whom. It is connected. An agent's number is its place by name. */
+public final class Graph {
+  private final List<String> agents;
+  private final int[][] neighbours;
+  private final int diameter;
+
+  private Graph(List<String> agents, int[][] neighbours) {
+    this.agents = agents;
+    this.neighbours = neighbours;
+    this.diameter = IntStream.range(0, agents.size()).map(this::eccentricity).max().orElse(0);
+  }
+
+  static Graph of(List<String> agents, Shape shape) {
+    int[][] neighbours = new int[agents.size()][];
+    Arrays.setAll(
+        neighbours,
+        i ->
+            IntStream.range(0, agents.size())
+                .filter(j -> shape.links(i, j, agents.size()))
+                .toArray());
+    return new Graph(agents, neighbours);
+  }
+
+  static Graph of(List<String> agents, List<List<String>> pairs) {
+    BitSet[] linked = new BitSet[agents.size()];
+    Arrays.setAll(linked, i -> new BitSet());
+    for (List<String> pair : pairs) {
+      require(pair.size() == 2, "graph", "a link has two agents, not " + pair.size());
+      int i = numberOf(pair.get(0), agents);
+      int j = numberOf(pair.get(1), agents);
+      require(i != j, "graph", "agent " + Names.quote(pair.get(0)) + " is linked to itself");
+      linked[i].set(j);
+      linked[j].set(i);
+    }
+    return new Graph(
+        agents, Arrays.stream(linked).map(set -> set.stream().toArray()).toArray(int[][]::new));
+  }
+
+  /** All agents, sorted by name. */
+  public List<String> agents() {
+    return agents;
+  }
+
+  /** The numbers of an agent's neighbours, ascending. */
+  public int[] neighbours(int agent) {
+    return neighbours[agent].clone();
+  }
+
+  /** The most links between any two agents. */
+  public int diameter() {
+    return diameter;
+  }
+
+  private static int numberOf(String agent, List<String> agents) {
+    int number = agents.indexOf(agent);
+    require(number >= 0, "graph", "unknown agent " + Names.quote(agent) + ": it owns no sensor");
+    return number;
+  }
+
+  private int eccentricity(int from) {
+    int[] distance = new int[agents.size()];
+    Arrays.fill(distance, -1);
+    distance[from] = 0;
+    Queue<Integer> queue = new ArrayDeque<>(List.of(from));
+    while (!queue.isEmpty()) {
+      int agent = queue.remove();
+      for (int neighbour : neighbours[agent]) {
+        if (distance[neighbour] < 0) {
+          distance[neighbour] = distance[agent] + 1;
+          queue.add(neighbour);
+        }
+      }
+    }
+    for (int agent = 0; agent < distance.length; agent++) {
+      if (distance[agent] < 0) {
+        throw new SettingException(
+            "graph",
+            "it is disconnected: no path leads from %s to %s"
+                .formatted(Names.quote(agents.get(from)), Names.quote(agents.get(agent))));
+      }
+    }
+    return Arrays.stream(distance).max().orElse(0);
+  }
+}

@@ -1,0 +1,86 @@
+package io.lstrack.core;
+
+import static io.lstrack.core.internal.SettingException.require;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * Puts step {@code s} at {@code origin + s·period}. The period is a fraction, so that a rate such
+ * as 30 Hz never drifts. Times are kept to the millisecond.
+ */
+public final class Timeline {
+  private final long originMs;
+
+  // So many steps take exactly so many milliseconds.
+  private final BigInteger steps;
+  private final BigInteger millis;
+
+  private Timeline(long originMs, BigDecimal steps, BigDecimal millis) {
+    require(steps.signum() > 0 && millis.compareTo(steps) >= 0, "period", "must be at least 1ms");
+    int digits = Math.max(steps.scale(), millis.scale());
+    BigInteger wholeSteps = steps.movePointRight(digits).toBigIntegerExact();
+    BigInteger wholeMillis = millis.movePointRight(digits).toBigIntegerExact();
+    BigInteger common = wholeSteps.gcd(wholeMillis);
+    this.originMs = originMs;
+    this.steps = wholeSteps.divide(common);
+    this.millis = wholeMillis.divide(common);
+    require(periodMs() <= Duration.ofDays(3_660).toMillis(), "period", "must be at most 3660d");
+  }
+
+  /** Steps one period apart, from the Unix epoch. */
+  public static Timeline every(Duration period) {
+    BigDecimal seconds =
+        BigDecimal.valueOf(period.toSeconds()).add(BigDecimal.valueOf(period.toNanosPart(), 9));
+    return new Timeline(0, BigDecimal.ONE, seconds.movePointRight(3));
+  }
+
+  /** So many steps per second, from the Unix epoch. */
+  public static Timeline hertz(double rate) {
+    require(rate > 0 && Double.isFinite(rate), "period", "a rate must be positive");
+    return new Timeline(0, BigDecimal.valueOf(rate), BigDecimal.valueOf(1000));
+  }
+
+  /** The same period with step 0 at another time. */
+  public Timeline from(Instant origin) {
+    return new Timeline(origin.toEpochMilli(), new BigDecimal(steps), new BigDecimal(millis));
+  }
+
+  /**
+   * The nearest step. A time halfway between two belongs to the later.
+   *
+   * @throws ArithmeticException if the time is too far off to be counted in milliseconds
+   */
+  public long stepAt(Instant time) {
+    return scale(Math.subtractExact(time.toEpochMilli(), originMs), steps, millis);
+  }
+
+  /**
+   * A step's time.
+   *
+   * @throws ArithmeticException if the step is too far off to be counted in milliseconds
+   */
+  public Instant timeOf(long step) {
+    return Instant.ofEpochMilli(Math.addExact(originMs, scale(step, millis, steps)));
+  }
+
+  /** The time between steps, in milliseconds. */
+  public double periodMs() {
+    return millis.doubleValue() / steps.doubleValue();
+  }
+
+  /** Equal for timelines that are equal. */
+  @Override
+  public String toString() {
+    String per = steps.equals(BigInteger.ONE) ? "" : "/" + steps;
+    return millis + per + " ms from " + Instant.ofEpochMilli(originMs);
+  }
+
+  private static long scale(long value, BigInteger times, BigInteger over) {
+    BigInteger twice = over.shiftLeft(1);
+    BigInteger raised = BigInteger.valueOf(value).multiply(times).shiftLeft(1).add(over);
+    return raised.subtract(raised.mod(twice)).divide(twice).longValueExact();
+  }
+}

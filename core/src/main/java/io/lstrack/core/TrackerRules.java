@@ -1,0 +1,126 @@
+package io.lstrack.core;
+
+import static io.lstrack.core.internal.SettingException.require;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lstrack.core.internal.Limits;
+import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.SettingException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** The rules that tie one setting of a tracker to another. */
+final class TrackerRules {
+  private static final Pattern TOPIC_PART = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
+
+  /** What JSON needs for a number at full precision, with the quotes and commas of its entry. */
+  private static final int BYTES_PER_NUMBER = 28;
+
+  private TrackerRules() {}
+
+  static List<Site> sites(String tracker, Map<String, List<String>> agentsBySite, Model model) {
+    requireTopicPart("name", tracker);
+    if (agentsBySite.isEmpty()) {
+      return List.of(new Site(tracker, "", model.agents()));
+    }
+    List<Site> sites = new ArrayList<>();
+    Set<String> hosted = new HashSet<>();
+    agentsBySite.forEach(
+        (site, agents) -> {
+          requireTopicPart("sites", site);
+          require(!agents.isEmpty(), "sites", "site " + site + " has no agents");
+          for (String agent : agents) {
+            Names.check("agent", agent);
+            require(hosted.add(agent), "sites", "agent " + Names.quote(agent) + " appears twice");
+          }
+          sites.add(new Site(tracker, site, agents.stream().sorted(Names.ORDER).toList()));
+        });
+    require(hosted.size() <= Limits.AGENTS, "sites", "the limit is " + Limits.AGENTS + " agents");
+    for (String agent : model.agents()) {
+      require(hosted.contains(agent), "sites", "no site hosts agent " + Names.quote(agent));
+    }
+    sites.sort(Comparator.comparing(Site::name));
+    return List.copyOf(sites);
+  }
+
+  static void check(Tracker tracker, boolean graphStated) {
+    checkRows(tracker, graphStated);
+    checkRecordSize(tracker);
+    if (tracker.law() instanceof Law.Classic classic) {
+      checkSchedule(classic.schedule(), tracker.portions());
+      require(!tracker.standardErrors(), "standard-errors", "needs the calibrated law");
+    }
+    if (tracker.filter() instanceof Filter.Butterworth filter) {
+      double nyquistHz = 500 / tracker.timeline().periodMs();
+      require(
+          filter.cutoffHz() < nyquistHz,
+          "filter.cutoff",
+          "must be below half the rate of steps, " + nyquistHz + "Hz");
+    }
+  }
+
+  /** A model may lack whole sites, if nothing then has to be derived from it. */
+  private static void checkRows(Tracker tracker, boolean graphStated) {
+    Set<String> owners = new HashSet<>(tracker.model().agents());
+    for (Site site : tracker.sites()) {
+      List<String> lacking = site.agents().stream().filter(a -> !owners.contains(a)).toList();
+      if (lacking.isEmpty()) {
+        continue;
+      }
+      String unknown = "unknown agent " + Names.quote(lacking.get(0)) + ": it owns no sensor";
+      require(lacking.size() == site.agents().size(), "sites", unknown);
+      if (!(tracker.law() instanceof Law.Classic law)) {
+        throw new SettingException(
+            "sites", unknown + ", and the calibrated law needs every site's rows");
+      }
+      String cause = "must be stated, since the model lacks the rows of site " + site.name();
+      require(graphStated, "graph", cause);
+      require(law.stepSize() != null, "step-size", cause);
+      require(law.kp() != null, "kp", cause);
+      require(law.ki() != null, "ki", cause);
+    }
+  }
+
+  private static void checkSchedule(List<Integer> schedule, int portions) {
+    for (int portion : schedule) {
+      require(
+          portion >= 0 && portion < portions,
+          "schedule",
+          "there is no portion %d; they are numbered 0 to %d".formatted(portion, portions - 1));
+    }
+    for (int portion = 0; portion < portions && !schedule.isEmpty(); portion++) {
+      require(schedule.contains(portion), "schedule", "portion " + portion + " is never sent");
+    }
+  }
+
+  /** The largest estimate names every unknown, and every sensor as missing. */
+  private static void checkRecordSize(Tracker tracker) {
+    Model model = tracker.model();
+    long unknowns = model.unknowns().stream().mapToLong(u -> size(u) + BYTES_PER_NUMBER).sum();
+    long sensors = model.sensors().stream().mapToLong(sensor -> size(sensor.name()) + 3).sum();
+    long bytes = unknowns * (tracker.standardErrors() ? 2 : 1) + sensors;
+    require(
+        bytes <= Limits.RECORD_BYTES,
+        "model",
+        "with these names an estimate can take %d bytes; the limit is %d, so shorten them"
+            .formatted(bytes, Limits.RECORD_BYTES));
+  }
+
+  private static long size(String name) {
+    return name.getBytes(UTF_8).length;
+  }
+
+  private static void requireTopicPart(String key, String name) {
+    require(
+        TOPIC_PART.matcher(name).matches(),
+        key,
+        Names.quote(name)
+            + " cannot be part of a topic's name: use up to 100 letters, digits, '.', '_' and '-',"
+            + " starting with a letter or digit");
+  }
+}

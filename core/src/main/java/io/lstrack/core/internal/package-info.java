@@ -1,0 +1,5 @@
+/** Names, limits and errors that the other internal packages share. */
+@NullMarked
+package io.lstrack.core.internal;
+
+import org.jspecify.annotations.NullMarked;
