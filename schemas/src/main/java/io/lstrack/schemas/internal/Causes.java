@@ -1,0 +1,20 @@
+package io.lstrack.schemas.internal;
+
+/** Puts other people's text into our messages. */
+final class Causes {
+  private static final int LONGEST = 200;
+
+  private Causes() {}
+
+  /** What a failure says about itself, or else its kind. */
+  static String of(Throwable failure) {
+    String message = failure.getMessage();
+    return message == null ? failure.getClass().getSimpleName() : excerpt(message);
+  }
+
+  /** The start of a text, on one line. */
+  static String excerpt(String text) {
+    String start = text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text;
+    return start.replaceAll("[\\p{Cc}\\s]+", " ");
+  }
+}
