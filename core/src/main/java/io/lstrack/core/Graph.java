@@ -1,12 +1,11 @@
 package io.lstrack.core;
 
-import static io.lstrack.core.internal.SettingException.require;
-
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.SettingException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import java.util.stream.IntStream;
@@ -37,11 +36,16 @@ public final class Graph {
   static Graph of(List<String> agents, List<List<String>> pairs) {
     BitSet[] linked = new BitSet[agents.size()];
     Arrays.setAll(linked, i -> new BitSet());
-    for (List<String> pair : pairs) {
-      require(pair.size() == 2, "graph", "a link has two agents, not " + pair.size());
-      int i = numberOf(pair.get(0), agents);
-      int j = numberOf(pair.get(1), agents);
-      require(i != j, "graph", "agent " + Names.quote(pair.get(0)) + " is linked to itself");
+    for (int link = 0; link < pairs.size(); link++) {
+      List<String> pair = pairs.get(link);
+      if (pair.size() != 2) {
+        throw badLink(link, "a link has two agents, not " + pair.size());
+      }
+      int i = numberOf(pair.get(0), agents, link);
+      int j = numberOf(pair.get(1), agents, link);
+      if (i == j) {
+        throw badLink(link, "agent " + Names.quote(pair.get(0)) + " is linked to itself");
+      }
       linked[i].set(j);
       linked[j].set(i);
     }
@@ -64,10 +68,16 @@ public final class Graph {
     return diameter;
   }
 
-  private static int numberOf(String agent, List<String> agents) {
-    int number = agents.indexOf(agent);
-    require(number >= 0, "graph", "unknown agent " + Names.quote(agent) + ": it owns no sensor");
+  private static int numberOf(String agent, List<String> agents, int link) {
+    int number = Collections.binarySearch(agents, agent, Names.ORDER);
+    if (number < 0) {
+      throw badLink(link, "unknown agent " + Names.quote(agent) + ": it owns no sensor");
+    }
     return number;
+  }
+
+  private static SettingException badLink(int link, String cause) {
+    return new SettingException("graph", Integer.toString(link), cause);
   }
 
   private int eccentricity(int from) {
@@ -75,12 +85,14 @@ public final class Graph {
     Arrays.fill(distance, -1);
     distance[from] = 0;
     Queue<Integer> queue = new ArrayDeque<>(List.of(from));
-    while (!queue.isEmpty()) {
+    int reached = 1;
+    while (reached < distance.length && !queue.isEmpty()) {
       int agent = queue.remove();
       for (int neighbour : neighbours[agent]) {
         if (distance[neighbour] < 0) {
           distance[neighbour] = distance[agent] + 1;
           queue.add(neighbour);
+          reached++;
         }
       }
     }

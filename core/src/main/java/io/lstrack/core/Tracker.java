@@ -4,6 +4,8 @@ import static io.lstrack.core.internal.SettingException.require;
 
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.SettingException;
+import io.lstrack.core.internal.files.TrackerFile;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +29,15 @@ public final class Tracker {
             ? settings.graph.apply(agents)
             : Graph.of(agents, agents.size() <= 16 ? Shape.COMPLETE : Shape.STAR);
     TrackerRules.check(this, settings.graph != null);
+  }
+
+  /**
+   * Reads a {@code tracker.yaml} and the model that it names.
+   *
+   * @throws BadInputException with the file, the line and the cause, if either is at fault
+   */
+  public static Tracker load(Path yaml) {
+    return TrackerFile.read(yaml, System.getenv());
   }
 
   /** Starts from the settings that have no default. */

@@ -1,5 +1,7 @@
 package io.lstrack.core.internal;
 
+import io.lstrack.core.BadInputException;
+
 /** The largest tracker that is accepted. */
 public final class Limits {
   public static final int UNKNOWNS = 5_000;
@@ -13,5 +15,16 @@ public final class Limits {
   /** The largest weighted reading. Sums of squares of such readings cannot overflow. */
   public static final double MAGNITUDE = 1e100;
 
+  /** The longest row of a file: enough for a header with the most sensors, quoted. */
+  public static final int ROW_CHARS = 4_000_000;
+
   private Limits() {}
+
+  /** Refuses a count beyond its limit. The count may be of only those met so far. */
+  public static void check(String things, long count, int limit) {
+    if (count > limit) {
+      throw new BadInputException(
+          "there are too many %s: the limit is %d".formatted(things, limit));
+    }
+  }
 }

@@ -1,0 +1,99 @@
+package io.lstrack.cli.internal;
+
+import io.lstrack.core.BadInputException;
+import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.files.ReadingOptions;
+import io.lstrack.core.internal.files.ReadingOptions.DateOrder;
+import io.lstrack.core.internal.files.ReadingOptions.DecimalMark;
+import io.lstrack.core.internal.files.ReadingOptions.EpochUnit;
+import io.lstrack.core.internal.files.ReadingOptions.RepeatedHour;
+import io.lstrack.core.internal.files.ReadingsFile;
+import io.lstrack.core.internal.files.Words;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that reads a file of readings. */
+public final class ReadingFlags {
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description = "Zone of times that name none, such as Europe/Paris or +01:00 (default: UTC).")
+  private String timeZone = "UTC";
+
+  @Option(
+      names = "--repeated-hour",
+      paramLabel = "WHICH",
+      description = "Local times that occur twice when clocks go back: in-order, earlier or later.")
+  private @Nullable String repeatedHour;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "ORDER",
+      description = "For dates like 03/04/2021: day-first, month-first or year-first.")
+  private @Nullable String dateOrder;
+
+  @Option(
+      names = "--epoch-unit",
+      paramLabel = "UNIT",
+      description = "What times that are bare numbers count since 1970: s, ms, us or ns.")
+  private @Nullable String epochUnit;
+
+  @Option(
+      names = "--decimal-mark",
+      paramLabel = "MARK",
+      description = "For numbers like 1,234: point or comma.")
+  private @Nullable String decimalMark;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The file's encoding, if not UTF-8, UTF-16 or Windows-1252.")
+  private @Nullable String encoding;
+
+  /** What the flags state. */
+  public ReadingOptions options() {
+    return new ReadingOptions(
+        zone(),
+        parse("--date-order", dateOrder, word -> Words.choice(word, DateOrder.class)),
+        parse("--decimal-mark", decimalMark, word -> Words.choice(word, DecimalMark.class)),
+        parse("--encoding", encoding, Words::encoding),
+        parse("--epoch-unit", epochUnit, word -> Words.choice(word, EpochUnit.class)),
+        parse("--repeated-hour", repeatedHour, word -> Words.choice(word, RepeatedHour.class)));
+  }
+
+  /** Reads and checks the whole file, with a progress bar. */
+  public ReadingsFile open(Path file, Tracker tracker) {
+    ReadingOptions options = options();
+    long size = file.toFile().length();
+    try (Progress progress = Progress.ofBytes("Reading", size > 0 ? size : -1)) {
+      return ReadingsFile.open(file, tracker, options, progress::stepTo);
+    }
+  }
+
+  private ZoneId zone() {
+    try {
+      return ZoneId.of(timeZone);
+    } catch (DateTimeException e) {
+      String advice =
+          Words.suggestion(timeZone, ZoneId.getAvailableZoneIds().stream().sorted().toList());
+      throw new BadInputException(
+          "--time-zone: %s is not a zone, such as Europe/Paris or +01:00%s"
+              .formatted(Names.quote(timeZone), advice),
+          e);
+    }
+  }
+
+  private static <T> @Nullable T parse(
+      String flag, @Nullable String value, Function<String, T> parser) {
+    try {
+      return value == null ? null : parser.apply(value);
+    } catch (BadInputException e) {
+      throw new BadInputException(flag + ": " + e.getMessage(), e);
+    }
+  }
+}

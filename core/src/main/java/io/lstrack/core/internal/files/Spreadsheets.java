@@ -1,0 +1,31 @@
+package io.lstrack.core.internal.files;
+
+/** Keeps a name from being run as a formula when a CSV file is opened in a spreadsheet. */
+public final class Spreadsheets {
+  private static final String FORMULA_STARTS = "=+-@";
+
+  private Spreadsheets() {}
+
+  /** The name, behind an apostrophe if a spreadsheet would take it for a formula. */
+  public static String escape(String name) {
+    return startsFormula(name) ? "'" + name : name;
+  }
+
+  /** Undoes {@link #escape}, and the {@code ="007"} with which exports keep leading zeros. */
+  static String unescape(String cell) {
+    if (cell.startsWith("'") && startsFormula(cell)) {
+      return cell.substring(1);
+    }
+    boolean wrapped = cell.startsWith("=\"") && cell.indexOf('"', 2) == cell.length() - 1;
+    return wrapped ? cell.substring(2, cell.length() - 1) : cell;
+  }
+
+  /** Looks past apostrophes, so that a name which starts with one survives the round trip. */
+  private static boolean startsFormula(String text) {
+    int start = 0;
+    while (start < text.length() && text.charAt(start) == '\'') {
+      start++;
+    }
+    return start < text.length() && FORMULA_STARTS.indexOf(text.charAt(start)) >= 0;
+  }
+}

@@ -1,0 +1,33 @@
+package io.lstrack.core.internal.files;
+
+import io.lstrack.core.internal.Names;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Finds names in a list: as spelled, or else in another letter case if only one name fits. */
+final class Vocabulary {
+  private final List<String> names;
+  private final Map<String, Integer> exact = new HashMap<>();
+  private final Map<String, Integer> folded = new HashMap<>();
+
+  Vocabulary(List<String> names) {
+    this.names = names;
+    for (int i = 0; i < names.size(); i++) {
+      exact.put(names.get(i), i);
+      folded.merge(Words.fold(names.get(i)), i, (one, other) -> -1);
+    }
+  }
+
+  /** The name's place in the list, or -1. */
+  int indexOf(String name) {
+    Integer index = exact.get(name);
+    return index != null ? index : folded.getOrDefault(Words.fold(name), -1);
+  }
+
+  /** The words for a name that is not in the list. */
+  String lacks(String kind, String name, String list) {
+    return "unknown %s %s: it is not in %s%s"
+        .formatted(kind, Names.quote(name), list, Words.suggestion(name, names));
+  }
+}
