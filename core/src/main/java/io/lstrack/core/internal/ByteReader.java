@@ -1,0 +1,78 @@
+package io.lstrack.core.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+
+/** Reads what {@link ByteWriter} wrote. Too few bytes give a {@link BufferUnderflowException}. */
+public final class ByteReader {
+  private final ByteBuffer buffer;
+
+  public ByteReader(byte[] bytes) {
+    buffer = ByteBuffer.wrap(bytes);
+  }
+
+  public int getByte() {
+    return Byte.toUnsignedInt(buffer.get());
+  }
+
+  public boolean getBoolean() {
+    return buffer.get() != 0;
+  }
+
+  public int getShort() {
+    return Short.toUnsignedInt(buffer.getShort());
+  }
+
+  public int getInt() {
+    return buffer.getInt();
+  }
+
+  public long getLong() {
+    return buffer.getLong();
+  }
+
+  public double getDouble() {
+    return buffer.getDouble();
+  }
+
+  public int[] getInts() {
+    int[] values = new int[length(Integer.BYTES)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = buffer.getInt();
+    }
+    return values;
+  }
+
+  public double[] getDoubles() {
+    double[] values = new double[length(Double.BYTES)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = buffer.getDouble();
+    }
+    return values;
+  }
+
+  /** Reads an array whose length is known. */
+  public void getDoubles(double[] into) {
+    System.arraycopy(getDoubles(), 0, into, 0, into.length);
+  }
+
+  public byte[] getBytes() {
+    byte[] values = new byte[length(1)];
+    buffer.get(values);
+    return values;
+  }
+
+  public String getString() {
+    return new String(getBytes(), UTF_8);
+  }
+
+  private int length(int bytesEach) {
+    int length = buffer.getInt();
+    if (length < 0 || length > buffer.remaining() / bytesEach) {
+      throw new BufferUnderflowException();
+    }
+    return length;
+  }
+}

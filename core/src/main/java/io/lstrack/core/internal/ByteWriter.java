@@ -1,0 +1,78 @@
+package io.lstrack.core.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** Writes big-endian values that {@link ByteReader} reads back. Arrays start with their length. */
+public final class ByteWriter {
+  private ByteBuffer buffer = ByteBuffer.allocate(256);
+
+  public ByteWriter putByte(int value) {
+    room(1).put((byte) value);
+    return this;
+  }
+
+  public ByteWriter putBoolean(boolean value) {
+    return putByte(value ? 1 : 0);
+  }
+
+  /** Writes a number from 0 to 65,535. */
+  public ByteWriter putShort(int value) {
+    room(Short.BYTES).putShort((short) value);
+    return this;
+  }
+
+  public ByteWriter putInt(int value) {
+    room(Integer.BYTES).putInt(value);
+    return this;
+  }
+
+  public ByteWriter putLong(long value) {
+    room(Long.BYTES).putLong(value);
+    return this;
+  }
+
+  public ByteWriter putDouble(double value) {
+    room(Double.BYTES).putDouble(value);
+    return this;
+  }
+
+  public ByteWriter putInts(int[] values) {
+    putInt(values.length);
+    for (int value : values) {
+      putInt(value);
+    }
+    return this;
+  }
+
+  public ByteWriter putDoubles(double[] values) {
+    ByteBuffer target = putInt(values.length).room(values.length * Double.BYTES);
+    for (double value : values) {
+      target.putDouble(value);
+    }
+    return this;
+  }
+
+  public ByteWriter putBytes(byte[] values) {
+    putInt(values.length).room(values.length).put(values);
+    return this;
+  }
+
+  public ByteWriter putString(String text) {
+    return putBytes(text.getBytes(UTF_8));
+  }
+
+  public byte[] toBytes() {
+    return Arrays.copyOf(buffer.array(), buffer.position());
+  }
+
+  private ByteBuffer room(int bytes) {
+    if (buffer.remaining() < bytes) {
+      int size = Math.max(2 * buffer.capacity(), buffer.position() + bytes);
+      buffer = ByteBuffer.allocate(size).put(buffer.flip());
+    }
+    return buffer;
+  }
+}

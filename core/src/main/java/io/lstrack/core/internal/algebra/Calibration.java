@@ -1,0 +1,82 @@
+package io.lstrack.core.internal.algebra;
+
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses how to solve a step with missing rows, and keeps recent factorisations for all agents of
+ * a process. The choice depends on the arguments alone, so that all agents make the same.
+ */
+public final class Calibration {
+  private static final int MOST_CORRECTED_ROWS = 128;
+  private static final int MOST_KEPT = 8;
+
+  private record Situation(BitSet leftOut, BitSet missing) {}
+
+  private final Rows rows;
+  private final double leastEigenvalue;
+  private final Fit whole;
+  private final Map<Situation, Fit> recent = new LinkedHashMap<>(2 * MOST_KEPT, 1, true);
+
+  /**
+   * Factorises the rows.
+   *
+   * @param error the relative error of the solutions that will be corrected
+   */
+  public Calibration(Rows rows, double error) {
+    this.rows = rows;
+    this.leastEigenvalue = Math.max(1e-3, Math.min(0.1, 1e8 * error));
+    this.whole = Fit.without(rows, new BitSet());
+  }
+
+  /** The fit over all rows. */
+  public Fit whole() {
+    return whole;
+  }
+
+  /**
+   * The fit over the rows that are not missing. It builds on the factorisation without {@code
+   * leftOut} if a correction is accurate, or else on the whole one. Failing that, as whenever the
+   * rank drops, the rows present are factorised anew.
+   */
+  public Fit fit(BitSet leftOut, BitSet missing) {
+    if (missing.isEmpty()) {
+      return whole;
+    }
+    if (missing.equals(leftOut)) {
+      return remembered(new Situation(missing, missing), () -> Fit.without(rows, missing));
+    }
+    return remembered(new Situation(leftOut, missing), () -> choose(leftOut, missing));
+  }
+
+  private Fit choose(BitSet leftOut, BitSet missing) {
+    Fit fit = corrected(leftOut, missing);
+    if (fit == null && !leftOut.isEmpty()) {
+      fit = corrected(whole.leftOut(), missing);
+    }
+    return fit != null ? fit : fit(missing, missing);
+  }
+
+  private @Nullable Fit corrected(BitSet leftOut, BitSet missing) {
+    int[] more = missing.stream().filter(row -> !leftOut.get(row)).toArray();
+    boolean contained = missing.cardinality() - more.length == leftOut.cardinality();
+    return contained && more.length <= MOST_CORRECTED_ROWS
+        ? fit(leftOut, leftOut).correctedFor(more, leastEigenvalue)
+        : null;
+  }
+
+  private synchronized Fit remembered(Situation situation, Supplier<Fit> maker) {
+    Fit fit = recent.get(situation);
+    if (fit == null) {
+      fit = maker.get();
+      recent.put(situation, fit);
+      if (recent.size() > MOST_KEPT) {
+        recent.remove(recent.keySet().iterator().next());
+      }
+    }
+    return fit;
+  }
+}

@@ -1,0 +1,29 @@
+package io.lstrack.core.internal.algebra;
+
+import java.util.BitSet;
+
+/**
+ * The pseudo-inverse {@code K} of a matrix {@code A}. The rank is decided with the columns scaled
+ * to unit length, since units must not matter; the norm that is minimised is the unscaled one.
+ * Instances are immutable.
+ */
+public sealed interface PseudoInverse permits SvdInverse, CholeskyInverse {
+
+  /** Factorises: by SVD where that is quick or necessary, else by sparse elimination. */
+  static PseudoInverse of(Rows rows) {
+    boolean small = Math.min(rows.height(), rows.width()) <= 200;
+    PseudoInverse sparse = small ? null : CholeskyInverse.ifAccurate(rows);
+    return sparse != null ? sparse : new SvdInverse(rows);
+  }
+
+  int rank();
+
+  /** {@code K b}, where {@code b} holds these values from row {@code first} on and else zeros. */
+  double[] times(int first, double[] values);
+
+  /** {@code ‖Kᵀ a‖²}: the variance of {@code a·x} under unit noise, for {@code a} in A's span. */
+  double variance(SparseRow a);
+
+  /** The unknowns that some change invisible to {@code A} would move. */
+  BitSet undetermined();
+}
