@@ -1,0 +1,150 @@
+package io.lstrack.core.internal.law;
+
+import io.lstrack.core.internal.ByteReader;
+import io.lstrack.core.internal.ByteWriter;
+import io.lstrack.core.internal.algebra.Calibration;
+import io.lstrack.core.internal.algebra.Fit;
+import io.lstrack.core.internal.algebra.Vectors;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * DT-SD-LS on rows rescaled by the pseudo-inverse {@code K}. Of {@code p} agents, each has {@code u
+ * = p K_i b_i}, and the mean of those is the solution. The cycles {@code c} of a step find it:
+ *
+ * <pre>
+ * x  = u − z
+ * z += γ_c d
+ * </pre>
+ */
+public final class CalibratedLaw implements AgentLaw {
+  private final Calibration calibration;
+  private final ConsensusGains consensus;
+  private final Portions portions;
+  private final int agents;
+  private final int firstRow;
+
+  private final double[] u;
+  private final double[] z;
+  private final double[] x;
+  private BitSet leftOut = new BitSet();
+  private int cycle;
+  private double firstDisagreement;
+
+  /** Starts from zero, as one of so many agents, with the rows from {@code firstRow} on. */
+  public CalibratedLaw(
+      Calibration calibration,
+      ConsensusGains consensus,
+      Portions portions,
+      int agents,
+      int firstRow) {
+    this.calibration = calibration;
+    this.consensus = consensus;
+    this.portions = portions;
+    this.agents = agents;
+    this.firstRow = firstRow;
+    u = new double[portions.unknowns()];
+    z = new double[portions.unknowns()];
+    x = new double[portions.unknowns()];
+  }
+
+  @Override
+  public void observe(double[] readings) {
+    double[] b = new double[readings.length];
+    Arrays.setAll(b, r -> Double.isNaN(readings[r]) ? 0 : agents * readings[r]);
+    double[] share = calibration.fit(leftOut, leftOut).inverse().times(firstRow, b);
+    System.arraycopy(share, 0, u, 0, u.length);
+    if (!carriesState()) {
+      restart();
+    }
+    cycle = 0;
+    updateEstimate();
+  }
+
+  @Override
+  public void advance(double[] d) {
+    if (cycle == 0) {
+      firstDisagreement = Vectors.norm(d);
+    }
+    Vectors.add(z, consensus.gains()[cycle++], d);
+    updateEstimate();
+  }
+
+  private void updateEstimate() {
+    for (int k = 0; k < x.length; k++) {
+      x[k] = u[k] - z[k];
+    }
+  }
+
+  /** How to solve without these rows. The step stands only if {@link #uses} the result. */
+  public Fit fit(BitSet missing) {
+    return calibration.fit(leftOut, missing);
+  }
+
+  /** Whether {@code K} is the one that this fit builds on. */
+  public boolean uses(Fit fit) {
+    return fit.leftOut().equals(leftOut);
+  }
+
+  /** Takes this fit's {@code K} from the next {@link #observe} on. */
+  public void switchTo(Fit fit) {
+    leftOut = fit.leftOut();
+  }
+
+  /** Whether the fit has lost some of the model's rank. */
+  public boolean losesRank(Fit fit) {
+    return fit.inverse().rank() < calibration.whole().inverse().rank();
+  }
+
+  @Override
+  public int exchanges() {
+    return consensus.gains().length;
+  }
+
+  @Override
+  public int firstPortion() {
+    return 0;
+  }
+
+  @Override
+  public int portionsPerExchange() {
+    return portions.count();
+  }
+
+  @Override
+  public double[] x() {
+    return x;
+  }
+
+  /** Measured in the first cycle and scaled: measuring it after the last would cost another. */
+  @Override
+  public double disagreement() {
+    return firstDisagreement * consensus.shrink();
+  }
+
+  @Override
+  public boolean carriesState() {
+    return !consensus.exact();
+  }
+
+  @Override
+  public void restart() {
+    Arrays.fill(z, 0);
+  }
+
+  @Override
+  public void save(ByteWriter out) {
+    out.putDoubles(u).putDoubles(z).putBytes(leftOut.toByteArray());
+    out.putInt(cycle).putDouble(firstDisagreement);
+  }
+
+  @Override
+  public void load(ByteReader in) {
+    in.getDoubles(u);
+    in.getDoubles(z);
+    leftOut = BitSet.valueOf(in.getBytes());
+    cycle = in.getInt();
+    firstDisagreement = in.getDouble();
+    updateEstimate();
+  }
+}

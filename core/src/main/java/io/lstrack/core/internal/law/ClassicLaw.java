@@ -1,0 +1,232 @@
+package io.lstrack.core.internal.law;
+
+import io.lstrack.core.Shape;
+import io.lstrack.core.internal.ByteReader;
+import io.lstrack.core.internal.ByteWriter;
+import io.lstrack.core.internal.algebra.Rows;
+import io.lstrack.core.internal.algebra.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The tracking variant of DT-SD-LS (Liu, Algorithm 3). In each round, for every portion {@code j},
+ * with {@code d = 0} unless {@code j} was sent:
+ *
+ * <pre>
+ * Δx   = −α (A_jᵀ y_j + kP d_j + kI z_j)
+ * y_j += A_j Δx − α Σ_l (y_j − y_l)      over j's neighbours l in the portion graph
+ * x_j += Δx
+ * z_j += α d_j
+ * </pre>
+ *
+ * <p>The {@code y_j} always sum to the residual {@code A x − b}. A round allocates nothing.
+ */
+public final class ClassicLaw implements AgentLaw {
+  private final ClassicSettings settings;
+  private final Portions portions;
+  private final Block[] blocks;
+  private final int[][] portionNeighbours;
+
+  private final double[] x;
+  private final double[] z;
+  private final double[][] y;
+  private final double[] b;
+  private final double[] squaredDisagreements;
+  private int slot;
+
+  private final double[] dx;
+  private final double[][] mixing;
+
+  /** Starts from zero, with the agent's own weighted rows. */
+  public ClassicLaw(Rows rows, ClassicSettings settings) {
+    this.settings = settings;
+    portions = settings.portions();
+    int q = portions.count();
+    blocks = new Block[q];
+    Arrays.setAll(blocks, j -> new Block(rows, portions.start(j), portions.end(j)));
+    Shape shape = settings.portionGraph();
+    portionNeighbours = new int[shape == Shape.COMPLETE ? 0 : q][];
+    Arrays.setAll(
+        portionNeighbours, j -> IntStream.range(0, q).filter(l -> shape.links(j, l, q)).toArray());
+    x = new double[rows.width()];
+    z = new double[rows.width()];
+    y = new double[q][rows.height()];
+    b = new double[rows.height()];
+    squaredDisagreements = new double[q];
+    dx = new double[rows.width()];
+    mixing = new double[Math.max(1, portionNeighbours.length)][rows.height()];
+  }
+
+  @Override
+  public void observe(double[] readings) {
+    boolean returned = false;
+    for (int r = 0; r < b.length; r++) {
+      returned |= Double.isNaN(b[r]) && !Double.isNaN(readings[r]);
+    }
+    for (int j = 0; j < y.length; j++) {
+      double[] fitted = mixing[0];
+      if (returned) {
+        Arrays.fill(fitted, 0);
+        blocks[j].addProduct(x, fitted);
+      }
+      for (int r = 0; r < b.length; r++) {
+        if (Double.isNaN(readings[r])) {
+          y[j][r] = 0;
+        } else if (Double.isNaN(b[r])) {
+          y[j][r] = fitted[r] - readings[r] / y.length;
+        } else {
+          y[j][r] -= (readings[r] - b[r]) / y.length;
+        }
+      }
+    }
+    System.arraycopy(readings, 0, b, 0, b.length);
+  }
+
+  @Override
+  public void advance(double[] d) {
+    double alpha = settings.alpha();
+    for (int k = 0; k < x.length; k++) {
+      dx[k] = settings.ki() * z[k];
+    }
+    int sent = firstPortion();
+    double squares = 0;
+    for (int k = portions.start(sent); k < portions.end(sent); k++) {
+      dx[k] += settings.kp() * d[k];
+      z[k] += alpha * d[k];
+      squares += d[k] * d[k];
+    }
+    squaredDisagreements[sent] = squares;
+    for (int j = 0; j < y.length; j++) {
+      blocks[j].addTransposedProduct(y[j], dx);
+    }
+    Vectors.scale(dx, -alpha);
+    Vectors.add(x, 1, dx);
+    mixResiduals(alpha);
+    for (int j = 0; j < y.length; j++) {
+      blocks[j].addProduct(dx, y[j]);
+    }
+    dropMissingRows();
+    slot = (slot + 1) % settings.schedule().length;
+  }
+
+  private void mixResiduals(double alpha) {
+    if (settings.portionGraph() == Shape.COMPLETE) {
+      // Σ_l (y_j − y_l) = q y_j − Σ_l y_l, which takes q sums and not q².
+      double[] total = mixing[0];
+      Arrays.fill(total, 0);
+      for (double[] share : y) {
+        Vectors.add(total, 1, share);
+      }
+      for (double[] share : y) {
+        for (int r = 0; r < share.length; r++) {
+          share[r] -= alpha * (y.length * share[r] - total[r]);
+        }
+      }
+      return;
+    }
+    for (int j = 0; j < y.length; j++) {
+      Arrays.fill(mixing[j], 0);
+      for (int l : portionNeighbours[j]) {
+        Vectors.add(mixing[j], 1, y[j]);
+        Vectors.add(mixing[j], -1, y[l]);
+      }
+    }
+    for (int j = 0; j < y.length; j++) {
+      Vectors.add(y[j], -alpha, mixing[j]);
+    }
+  }
+
+  private void dropMissingRows() {
+    for (int r = 0; r < b.length; r++) {
+      if (Double.isNaN(b[r])) {
+        for (double[] share : y) {
+          share[r] = 0;
+        }
+      }
+    }
+  }
+
+  /**
+   * Whether the state has outgrown anything that stable gains could make of the readings.
+   *
+   * @param peak the binary exponent of the largest weighted reading, of any agent, since the start
+   */
+  public boolean diverged(int peak) {
+    double bound = Math.scalb(1.0, peak + 24);
+    return !Double.isFinite(Vectors.norm(x))
+        || !Arrays.stream(y).allMatch(share -> Vectors.largest(share) <= bound);
+  }
+
+  public ClassicSettings settings() {
+    return settings;
+  }
+
+  /** The largest {@code ‖A_j‖²}. */
+  double curvature() {
+    return Arrays.stream(blocks).mapToDouble(Block::squaredNorm).max().orElse(0);
+  }
+
+  @Override
+  public int exchanges() {
+    return settings.roundsPerStep();
+  }
+
+  @Override
+  public int firstPortion() {
+    return settings.schedule()[slot];
+  }
+
+  @Override
+  public int portionsPerExchange() {
+    return 1;
+  }
+
+  @Override
+  public double[] x() {
+    return x;
+  }
+
+  /** Each portion counts as it was when last sent. */
+  @Override
+  public double disagreement() {
+    double sum = 0;
+    for (double squares : squaredDisagreements) {
+      sum += squares;
+    }
+    return Math.sqrt(sum);
+  }
+
+  @Override
+  public boolean carriesState() {
+    return true;
+  }
+
+  @Override
+  public void restart() {
+    for (double[] vector : state()) {
+      Arrays.fill(vector, 0);
+    }
+  }
+
+  @Override
+  public void save(ByteWriter out) {
+    out.putInt(slot);
+    for (double[] vector : state()) {
+      out.putDoubles(vector);
+    }
+  }
+
+  @Override
+  public void load(ByteReader in) {
+    slot = in.getInt();
+    for (double[] vector : state()) {
+      in.getDoubles(vector);
+    }
+  }
+
+  private double[][] state() {
+    double[][] state = Arrays.copyOf(new double[][] {x, z, b, squaredDisagreements}, 4 + y.length);
+    System.arraycopy(y, 0, state, 4, y.length);
+    return state;
+  }
+}
