@@ -1,0 +1,54 @@
+package io.lstrack.core;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What one agent publishes for one step: the {@code Estimate} record, without Avro.
+ *
+ * @param agent the agent's name
+ * @param step periods since the origin
+ * @param time the step's time
+ * @param status what is known about the values
+ * @param values the estimate by unknown, in the model's order
+ * @param missing the sensors, of any agent, that had no reading
+ * @param diagnostics how far the values can be trusted
+ */
+public record AgentEstimate(
+    String agent,
+    long step,
+    Instant time,
+    Status status,
+    Map<String, Double> values,
+    List<String> missing,
+    Diagnostics diagnostics) {
+
+  /** What is known about an estimate. */
+  public enum Status {
+    /** It is the least-squares solution over all sensors. */
+    COMPLETE,
+    /** It is the least-squares solution over the sensors present. */
+    PARTIAL,
+    /** As {@link #PARTIAL}, but the missing sensors lowered the rank. */
+    UNDETERMINED,
+    /** It is the classic law's current guess. */
+    TRACKING
+  }
+
+  /**
+   * An agent's own view of an estimate's quality. The last three are empty under the classic law.
+   *
+   * @param disagreement the 2-norm of the difference from the neighbours' mean estimate
+   * @param residual the 2-norm of the agent's own weighted residuals
+   * @param suspects normalised residuals beyond the threshold by own sensor, worst first
+   * @param uncheckable own sensors that no other reading can contradict
+   * @param standardErrors by determined unknown, if switched on
+   */
+  public record Diagnostics(
+      double disagreement,
+      double residual,
+      Map<String, Double> suspects,
+      List<String> uncheckable,
+      Map<String, Double> standardErrors) {}
+}

@@ -1,0 +1,43 @@
+package io.lstrack.core;
+
+import io.lstrack.core.internal.protocol.MemoryNetwork;
+import io.lstrack.core.internal.protocol.Plan;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a tracker's agents in memory. They are the agents that run on Kafka, and give the same bits
+ * for the same readings. It is not thread-safe.
+ */
+public final class Simulation {
+  private final MemoryNetwork network;
+
+  /**
+   * What one observation led to.
+   *
+   * @param estimates one per agent in the order of their names, or none if no step ran
+   * @param rejections the readings that were not used
+   */
+  public record Outcome(List<AgentEstimate> estimates, List<Rejection> rejections) {}
+
+  /**
+   * Sets up the agents of all sites.
+   *
+   * @throws BadInputException if the model lacks a site's rows
+   */
+  public Simulation(Tracker tracker) {
+    network = new MemoryNetwork(new Plan(tracker));
+  }
+
+  /**
+   * Runs the step nearest to a time on these readings. The sensors left out, or null, are missing.
+   * Readings for a step that has run are too late.
+   *
+   * @throws BadInputException if the classic law diverges
+   */
+  public Outcome observe(Instant time, Map<String, ? extends @Nullable Double> readings) {
+    return network.observe(time, readings);
+  }
+}

@@ -1,0 +1,11 @@
+package io.lstrack.core.internal.protocol;
+
+import java.util.List;
+
+/**
+ * What an agent is doing.
+ *
+ * @param exchanges how many it has completed; this stands still while it waits
+ * @param waitingFor the neighbours whose portions it lacks; empty between steps
+ */
+public record AgentStatus(String agent, long exchanges, List<String> waitingFor) {}

@@ -1,0 +1,123 @@
+package io.lstrack.core.internal.protocol;
+
+import io.lstrack.core.AgentEstimate;
+import io.lstrack.core.Rejection;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A host that survives faults under at-least-once delivery.
+ *
+ * <p>After a fault, records come again from the committed offset. What the records before it caused
+ * is safe; of the rest, any part may have been lost. So the host returns to exactly that offset,
+ * however much further its store had come: it loads a snapshot from before it, and silently runs
+ * the journal up to it. The records that follow then send again all that may not have landed.
+ *
+ * <p>When to take a snapshot depends on the records alone, so every instance takes the same ones.
+ */
+public final class DurableHost {
+  /** Recovery runs about so many bytes of records again, plus those since the last commit. */
+  public static final int SNAPSHOT_INTERVAL_BYTES = 256 * 1024;
+
+  private static final Outbox SILENCE =
+      new Outbox() {
+        @Override
+        public void send(Address to, Message message) {}
+
+        @Override
+        public void publish(AgentEstimate estimate) {}
+
+        @Override
+        public void reject(Source source, Rejection rejection) {}
+      };
+
+  private final Host host;
+  private final Snapshots snapshots;
+  private final Journal journal;
+  private final int intervalBytes;
+
+  /** By snapshot: what to delete once no recovery can start before it. */
+  private final NavigableMap<Long, Runnable> sweepers = new TreeMap<>();
+
+  private boolean recovered;
+  private long bytesToSnapshot;
+
+  /**
+   * Creates a host that recovers on its first record.
+   *
+   * @param life differs after each reset of the site
+   * @param intervalBytes the least amount of records between two snapshots
+   */
+  public DurableHost(
+      Plan plan, Address address, String life, Store store, Journal journal, int intervalBytes) {
+    this.journal = journal;
+    this.intervalBytes = intervalBytes;
+    host = new Host(plan, address, life, store);
+    snapshots = new Snapshots(store);
+    bytesToSnapshot = intervalBytes;
+  }
+
+  /** Runs the partition's next record. Returns false if that is none of a tracker's. */
+  public boolean accept(long offset, byte @Nullable [] record, Outbox out) {
+    if (!recovered) {
+      recover(offset);
+    }
+    return run(offset, record, out);
+  }
+
+  /** Gives up the part of the journal and of the store that no recovery will need. */
+  public void tidy() {
+    Long safe = sweepers.floorKey(journal.committed());
+    if (safe != null) {
+      journal.trim(safe);
+    }
+    // The store follows the journal, so that the journal's start always has its snapshot. That is
+    // where a consumer resumes whose offsets have expired.
+    var oldest = sweepers.floorEntry(journal.trimmed());
+    if (oldest != null) {
+      oldest.getValue().run();
+      snapshots.deleteBefore(oldest.getKey());
+      sweepers.headMap(oldest.getKey(), true).clear();
+    }
+  }
+
+  /** What the agents are doing. */
+  public List<AgentStatus> status() {
+    return host.status();
+  }
+
+  private void recover(long committed) {
+    long start = snapshots.latestUpTo(committed);
+    if (start > 0) {
+      byte[] state = snapshots.get(start);
+      host.load(state);
+      noteSnapshot(start, state);
+    }
+    if (start < committed) {
+      journal.read(start, committed, (offset, record) -> run(offset, record, SILENCE));
+    }
+    recovered = true;
+  }
+
+  private boolean run(long offset, byte @Nullable [] record, Outbox out) {
+    Message message = Wire.decode(record);
+    if (record == null || message == null) {
+      return false;
+    }
+    host.accept(offset, message, out);
+    bytesToSnapshot -= record.length;
+    if (bytesToSnapshot <= 0) {
+      byte[] state = host.save();
+      snapshots.put(offset + 1, state);
+      noteSnapshot(offset + 1, state);
+    }
+    return true;
+  }
+
+  private void noteSnapshot(long offset, byte[] state) {
+    sweepers.put(offset, host.sweeper());
+    bytesToSnapshot = Math.max(intervalBytes, 2L * state.length);
+  }
+}

@@ -1,0 +1,137 @@
+package io.lstrack.core.internal.protocol;
+
+import io.lstrack.core.internal.ByteReader;
+import io.lstrack.core.internal.ByteWriter;
+import io.lstrack.core.internal.protocol.Message.Readings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An agent's reports, in the store, so that a backlog waits on disk.
+ *
+ * <p>After a fault the store may be ahead of the log. So each entry holds the offset that brought
+ * it and is invisible before that, no entry ever changes, and none is deleted while a recovery
+ * could need it.
+ */
+final class Inbox {
+  /** For so many steps a repeat is still told from a conflict. After that it is just late. */
+  static final int REMEMBERED_STEPS = 256;
+
+  private static final int SWEEP_BATCH = 4_096;
+
+  /** A report as a possible start of a deadline. */
+  record Due(long time, long step, boolean whole) {}
+
+  private final Store store;
+  private final int agent;
+  private final LongSupplier offset;
+
+  // Where scans may start. They only save time, and are not part of the state.
+  private long noneDueBefore = Time.ALWAYS;
+  private long swept = Time.ALWAYS;
+
+  Inbox(Store store, int agent, LongSupplier offset) {
+    this.store = store;
+    this.agent = agent;
+    this.offset = offset;
+  }
+
+  void add(Readings report) {
+    ByteWriter entry = new ByteWriter().putLong(offset.getAsLong());
+    Wire.write(report, entry);
+    store.put(reportKey(report), entry.toBytes());
+    store.put(
+        dueKey(report),
+        new ByteWriter().putLong(offset.getAsLong()).putBoolean(report.whole()).toBytes());
+    noneDueBefore = Math.min(noneDueBefore, report.due());
+  }
+
+  /** Shows the reports of a range of steps, by step and arrival, while the visitor returns true. */
+  void scan(long firstStep, long lastStep, Predicate<Readings> visitor) {
+    store.scan(
+        Keys.REPORT.of(agent, firstStep),
+        Keys.REPORT.after(agent, lastStep),
+        (key, value) -> {
+          ByteReader in = new ByteReader(value);
+          return in.getLong() > offset.getAsLong() || visitor.test(Wire.readReadings(in));
+        });
+  }
+
+  /**
+   * The first two reports, by due time, from a time on and after a step. Neither argument may be
+   * less than in the call before.
+   */
+  List<Due> firstTwoDue(long notBefore, long afterStep) {
+    List<Due> found = new ArrayList<>(2);
+    store.scan(
+        Keys.DUE.of(agent, Math.max(notBefore, noneDueBefore)),
+        Keys.DUE.after(agent, Time.NEVER),
+        (key, value) -> {
+          ByteReader in = new ByteReader(value);
+          if (in.getLong() <= offset.getAsLong() && Keys.number(key, 1) > afterStep) {
+            found.add(new Due(Keys.number(key, 0), Keys.number(key, 1), in.getBoolean()));
+          }
+          return found.size() < 2;
+        });
+    noneDueBefore = found.isEmpty() ? Time.NEVER : found.get(0).time();
+    return found;
+  }
+
+  void recordUsed(long step, double[] values) {
+    store.put(Keys.USED.of(agent, step), new ByteWriter().putDoubles(values).toBytes());
+  }
+
+  /** What a past step ran on, or null if it was skipped. */
+  double @Nullable [] used(long step) {
+    byte[] entry = store.get(Keys.USED.of(agent, step));
+    return entry == null ? null : new ByteReader(entry).getDoubles();
+  }
+
+  /** Deletes what no state from the end of this step on can need. */
+  void sweep(long lastStep) {
+    if (lastStep <= swept) {
+      return;
+    }
+    sweep(Keys.REPORT, swept, lastStep);
+    sweep(Keys.USED, swept - REMEMBERED_STEPS, lastStep - REMEMBERED_STEPS);
+    swept = lastStep;
+  }
+
+  private void sweep(Keys kind, long afterStep, long lastStep) {
+    byte[] from = kind.of(agent, afterStep + 1);
+    while (true) {
+      List<byte[]> keys = new ArrayList<>();
+      store.scan(
+          from,
+          kind.after(agent, lastStep),
+          (key, value) -> {
+            if (kind == Keys.REPORT) {
+              ByteReader in = new ByteReader(value);
+              in.getLong();
+              keys.add(dueKey(Wire.readReadings(in)));
+            }
+            keys.add(key);
+            return keys.size() < SWEEP_BATCH;
+          });
+      keys.forEach(store::delete);
+      if (keys.size() < SWEEP_BATCH) {
+        return;
+      }
+      from = keys.get(keys.size() - 1);
+    }
+  }
+
+  private byte[] reportKey(Readings report) {
+    Source source = report.source();
+    return Keys.REPORT.of(
+        agent, report.step(), report.arrival(), source.partition(), source.offset());
+  }
+
+  private byte[] dueKey(Readings report) {
+    Source source = report.source();
+    return Keys.DUE.of(agent, report.due(), report.step(), source.partition(), source.offset());
+  }
+}

@@ -1,0 +1,127 @@
+package io.lstrack.core.internal.protocol;
+
+import io.lstrack.core.BadInputException;
+import io.lstrack.core.internal.ByteReader;
+import io.lstrack.core.internal.ByteWriter;
+import io.lstrack.core.internal.protocol.Message.Greeting;
+import io.lstrack.core.internal.protocol.Message.Portion;
+import io.lstrack.core.internal.protocol.Message.Probe;
+import io.lstrack.core.internal.protocol.Message.Readings;
+import io.lstrack.core.internal.protocol.Message.Tick;
+import java.nio.BufferUnderflowException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The bytes of a message: a mark, the format's version, the kind, then the fields in order. */
+public final class Wire {
+  /** No UTF-8 text starts with it, nor does Confluent's format. */
+  private static final int MARK = 0xF5;
+
+  private static final int VERSION = 1;
+
+  private Wire() {}
+
+  public static byte[] encode(Message message) {
+    ByteWriter out = new ByteWriter().putByte(MARK).putByte(VERSION);
+    if (message instanceof Portion portion) {
+      write(portion, out.putByte('P'));
+    } else if (message instanceof Readings readings) {
+      write(readings, out.putByte('R'));
+    } else if (message instanceof Tick tick) {
+      out.putByte('T').putInt(tick.router()).putInt(tick.routers()).putLong(tick.time());
+    } else if (message instanceof Greeting greeting) {
+      out.putByte('G').putString(greeting.site()).putString(greeting.life());
+      write(greeting.settings(), out);
+    } else {
+      out.putByte('?');
+    }
+    return out.toBytes();
+  }
+
+  /**
+   * The message, or null if a tracker did not write these bytes.
+   *
+   * @throws BadInputException if a later release did
+   */
+  public static @Nullable Message decode(byte @Nullable [] bytes) {
+    if (bytes == null || bytes.length < 3 || Byte.toUnsignedInt(bytes[0]) != MARK) {
+      return null;
+    }
+    ByteReader in = new ByteReader(bytes);
+    in.getByte();
+    requireVersion("the exchange topic", in.getByte(), VERSION);
+    try {
+      return switch (in.getByte()) {
+        case 'P' -> readPortion(in);
+        case 'R' -> readReadings(in);
+        case 'T' -> new Tick(in.getInt(), in.getInt(), in.getLong());
+        case 'G' -> new Greeting(in.getString(), in.getString(), readSettings(in));
+        case '?' -> new Probe();
+        default -> null;
+      };
+    } catch (BufferUnderflowException truncated) {
+      return null;
+    }
+  }
+
+  static void requireVersion(String what, int found, int known) {
+    if (found != known) {
+      throw new BadInputException(
+          "%s has format version %d, but this release reads version %d: upgrade lstrack here"
+              .formatted(what, found, known));
+    }
+  }
+
+  static void write(Portion portion, ByteWriter out) {
+    out.putLong(portion.fingerprint()).putShort(portion.sender());
+    out.putLong(portion.exchange()).putShort(portion.part());
+    out.putBoolean(portion.tally() != null);
+    if (portion.tally() != null) {
+      portion.tally().write(out);
+    }
+    out.putDoubles(portion.values());
+  }
+
+  static void write(Readings readings, ByteWriter out) {
+    out.putInt(readings.source().partition()).putLong(readings.source().offset());
+    out.putLong(readings.step()).putLong(readings.time());
+    out.putLong(readings.arrival()).putLong(readings.due()).putBoolean(readings.whole());
+    out.putInts(readings.sensors()).putDoubles(readings.values());
+  }
+
+  static void write(Map<String, String> settings, ByteWriter out) {
+    out.putInt(settings.size());
+    settings.forEach((key, value) -> out.putString(key).putString(value));
+  }
+
+  static Portion readPortion(ByteReader in) {
+    return new Portion(
+        in.getLong(),
+        in.getShort(),
+        in.getLong(),
+        in.getShort(),
+        in.getBoolean() ? Tally.read(in) : null,
+        in.getDoubles());
+  }
+
+  static Readings readReadings(ByteReader in) {
+    return new Readings(
+        new Source(in.getInt(), in.getLong()),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        in.getBoolean(),
+        in.getInts(),
+        in.getDoubles());
+  }
+
+  static Map<String, String> readSettings(ByteReader in) {
+    Map<String, String> settings = new LinkedHashMap<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      settings.put(in.getString(), in.getString());
+    }
+    return settings;
+  }
+}
