@@ -1,0 +1,55 @@
+package io.lstrack.benchmarks;
+
+import io.lstrack.core.BadInputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.RunLast;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point: one subcommand per experiment. */
+@Command(
+    name = "benchmarks/run",
+    description = "Runs an experiment and prints its results as Markdown.",
+    synopsisSubcommandLabel = "EXPERIMENT",
+    commandListHeading = "Experiments:%n",
+    showDefaultValues = true,
+    scope = ScopeType.INHERIT,
+    subcommands = {})
+public final class Benchmarks {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  private Benchmarks() {}
+
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new Benchmarks())
+            .setExecutionStrategy(Benchmarks::run)
+            .setExecutionExceptionHandler(Benchmarks::explain)
+            .execute(args));
+  }
+
+  /** No figure leaves without the machine that gave it. */
+  private static int run(ParseResult parsed) {
+    if (parsed.hasSubcommand() && !parsed.subcommand().isUsageHelpRequested()) {
+      System.out.println(Machine.describe() + "\n");
+    }
+    return new RunLast().execute(parsed);
+  }
+
+  private static int explain(Exception failure, CommandLine command, ParseResult parsed)
+      throws Exception {
+    if (!(failure instanceof BadInputException)) {
+      throw failure;
+    }
+    command.getErr().println(failure.getMessage());
+    return ExitCode.USAGE;
+  }
+}

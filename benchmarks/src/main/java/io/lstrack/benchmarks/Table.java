@@ -1,0 +1,33 @@
+package io.lstrack.benchmarks;
+
+import java.util.List;
+import java.util.Locale;
+
+/** Prints a Markdown table row by row, so that a long experiment shows its progress. */
+public final class Table {
+  private final int width;
+
+  private Table(int width) {
+    this.width = width;
+  }
+
+  /** Prints the head. The first column is aligned left, the others right. */
+  public static Table start(List<String> headings) {
+    Table table = new Table(headings.size());
+    table.row(headings);
+    System.out.println("|---|" + "--:|".repeat(table.width - 1));
+    return table;
+  }
+
+  /** Formats a cell alike in every locale. */
+  public static String cell(String format, double value) {
+    return String.format(Locale.ROOT, format, value);
+  }
+
+  public void row(List<String> cells) {
+    if (cells.size() != width) {
+      throw new IllegalArgumentException(width + " columns cannot take " + cells);
+    }
+    System.out.println("| " + String.join(" | ", cells) + " |");
+  }
+}
