@@ -15,7 +15,7 @@ public final class Simulation {
   private final MemoryNetwork network;
 
   /**
-   * What one observation led to.
+   * What a step's readings led to.
    *
    * @param estimates one per agent in the order of their names, or none if no step ran
    * @param rejections the readings that were not used
@@ -38,6 +38,16 @@ public final class Simulation {
    * @throws BadInputException if the classic law diverges
    */
   public Outcome observe(Instant time, Map<String, ? extends @Nullable Double> readings) {
-    return network.observe(time, readings);
+    return observe(time, List.of(readings));
+  }
+
+  /**
+   * Runs a step on several observations that all arrive in time. A sensor's first reading counts.
+   *
+   * @throws BadInputException if the classic law diverges
+   */
+  public Outcome observe(
+      Instant time, List<? extends Map<String, ? extends @Nullable Double>> observations) {
+    return network.observe(time, observations);
   }
 }

@@ -171,10 +171,11 @@ final class Agent {
     return isPadding() ? 1 : law.portionsPerExchange();
   }
 
-  AgentStatus status() {
+  AgentStatus status(long clock) {
     List<String> awaited =
         tally == null ? List.of() : mailbox.awaited(parts()).mapToObj(plan::nameOf).toList();
-    return new AgentStatus(plan.nameOf(number), mailbox.exchange(), awaited);
+    boolean idle = tally == null && !gate.isWaiting();
+    return new AgentStatus(plan.nameOf(number), mailbox.exchange(), awaited, clock, idle);
   }
 
   /** An action that deletes what this state, and every later one, has no use for. */

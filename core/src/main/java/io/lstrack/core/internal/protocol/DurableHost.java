@@ -5,6 +5,7 @@ import io.lstrack.core.Rejection;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ public final class DurableHost {
         public void reject(Source source, Rejection rejection) {}
       };
 
-  private final Host host;
+  private final Supplier<Host> newHost;
   private final Snapshots snapshots;
   private final Journal journal;
   private final int intervalBytes;
@@ -41,7 +42,11 @@ public final class DurableHost {
   /** By snapshot: what to delete once no recovery can start before it. */
   private final NavigableMap<Long, Runnable> sweepers = new TreeMap<>();
 
-  private boolean recovered;
+  private Host host;
+
+  /** The offset that continues the host's state; none at first, or after a failure. */
+  private long expected = -1;
+
   private long bytesToSnapshot;
 
   /**
@@ -54,17 +59,21 @@ public final class DurableHost {
       Plan plan, Address address, String life, Store store, Journal journal, int intervalBytes) {
     this.journal = journal;
     this.intervalBytes = intervalBytes;
-    host = new Host(plan, address, life, store);
+    newHost = () -> new Host(plan, address, life, store);
+    host = newHost.get();
     snapshots = new Snapshots(store);
-    bytesToSnapshot = intervalBytes;
   }
 
   /** Runs the partition's next record. Returns false if that is none of a tracker's. */
   public boolean accept(long offset, byte @Nullable [] record, Outbox out) {
-    if (!recovered) {
+    // A gap also opens under a stale instance, when its successor trims the journal.
+    if (offset != expected) {
       recover(offset);
     }
-    return run(offset, record, out);
+    expected = -1;
+    boolean understood = run(offset, record, out);
+    expected = offset + 1;
+    return understood;
   }
 
   /** Gives up the part of the journal and of the store that no recovery will need. */
@@ -89,6 +98,10 @@ public final class DurableHost {
   }
 
   private void recover(long committed) {
+    expected = -1;
+    host = newHost.get();
+    sweepers.clear();
+    bytesToSnapshot = intervalBytes;
     long start = snapshots.latestUpTo(committed);
     if (start > 0) {
       byte[] state = snapshots.get(start);
@@ -98,7 +111,6 @@ public final class DurableHost {
     if (start < committed) {
       journal.read(start, committed, (offset, record) -> run(offset, record, SILENCE));
     }
-    recovered = true;
   }
 
   private boolean run(long offset, byte @Nullable [] record, Outbox out) {

@@ -63,6 +63,11 @@ final class Gate {
     return target;
   }
 
+  /** Whether a report is waiting for its step. */
+  boolean isWaiting() {
+    return ownDeadline() != Time.NEVER;
+  }
+
   void admit(Readings report, Outbox out) {
     if (report.step() <= lastStep) {
       boolean remembered = report.step() > lastStep - Inbox.REMEMBERED_STEPS;

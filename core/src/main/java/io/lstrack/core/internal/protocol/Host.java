@@ -119,7 +119,7 @@ final class Host {
   }
 
   List<AgentStatus> status() {
-    return agents.values().stream().map(Agent::status).toList();
+    return agents.values().stream().map(agent -> agent.status(routers.clock())).toList();
   }
 
   /** An action that deletes what this state, and every later one, has no use for. */

@@ -62,12 +62,23 @@ public final class Layout {
   }
 
   /** The other sites' partitions that hear from this one. */
-  public List<Address> foreignAudienceOf(Address address) {
+  List<Address> foreignAudienceOf(Address address) {
     List<Address> audience = new ArrayList<>();
     for (int agent : agentsAt(address)) {
       audience.addAll(audienceOf(agent));
     }
     return audience.stream().filter(other -> other.site() != address.site()).distinct().toList();
+  }
+
+  /** The other sites that hold a neighbour of one of a site's agents, ascending. */
+  public List<Integer> neighbouringSites(int site) {
+    return addresses().stream()
+        .filter(address -> address.site() == site)
+        .flatMap(address -> foreignAudienceOf(address).stream())
+        .map(Address::site)
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   private void visit(int agent, Set<Integer> walk) {

@@ -23,7 +23,7 @@ public final class MemoryNetwork {
   private final Plan plan;
   private final List<Router> routers = new ArrayList<>();
   private final Map<Address, Host> hosts = new LinkedHashMap<>();
-  private long observations;
+  private long routed;
   private long delivered;
   private long now;
 
@@ -39,16 +39,10 @@ public final class MemoryNetwork {
   }
 
   /** Hands each site its readings, lets the grace pass, and runs until all is quiet. */
-  public Outcome observe(Instant time, Map<String, ? extends @Nullable Double> readings) {
+  public Outcome observe(
+      Instant time, List<? extends Map<String, ? extends @Nullable Double>> observations) {
     Mail mail = new Mail();
-    Map<Router, Map<String, @Nullable Double>> shares = new LinkedHashMap<>();
-    readings.forEach(
-        (sensor, value) ->
-            shares
-                .computeIfAbsent(routerOf(sensor), r -> new LinkedHashMap<>())
-                .put(sensor, value));
-    Source source = new Source(0, observations++);
-    shares.forEach((router, share) -> router.route(source, now, time, share, mail));
+    observations.forEach(readings -> route(time, readings, mail));
     now += plan.graceMs();
     routers.forEach(router -> router.tick(new Tick(0, 1, now), mail));
     while (!mail.queue.isEmpty()) {
@@ -58,6 +52,17 @@ public final class MemoryNetwork {
     hosts.values().forEach(host -> host.sweeper().run());
     mail.estimates.sort(Comparator.comparing(AgentEstimate::agent, Names.ORDER));
     return new Outcome(List.copyOf(mail.estimates), List.copyOf(mail.rejections));
+  }
+
+  private void route(Instant time, Map<String, ? extends @Nullable Double> readings, Mail mail) {
+    Map<Router, Map<String, @Nullable Double>> shares = new LinkedHashMap<>();
+    readings.forEach(
+        (sensor, value) ->
+            shares
+                .computeIfAbsent(routerOf(sensor), r -> new LinkedHashMap<>())
+                .put(sensor, value));
+    Source source = new Source(0, routed++);
+    shares.forEach((router, share) -> router.route(source, now, time, share, mail));
   }
 
   private Router routerOf(String sensor) {
