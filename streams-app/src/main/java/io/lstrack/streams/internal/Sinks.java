@@ -1,0 +1,131 @@
+package io.lstrack.streams.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lstrack.core.AgentEstimate;
+import io.lstrack.core.Rejection;
+import io.lstrack.core.internal.Limits;
+import io.lstrack.core.internal.protocol.Address;
+import io.lstrack.core.internal.protocol.Message;
+import io.lstrack.core.internal.protocol.Outbox;
+import io.lstrack.core.internal.protocol.Source;
+import io.lstrack.core.internal.protocol.Wire;
+import io.lstrack.schemas.Reject;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** One processor's way out to the topics. */
+final class Sinks implements Outbox {
+  static final String ESTIMATES = "estimates";
+
+  /** The key of an exchange record is its partition's number. */
+  @SuppressWarnings("removal") // It is deprecated, yet still the one method that must be supplied.
+  static final StreamPartitioner<byte[], byte[]> BY_KEY =
+      (topic, key, value, partitions) -> Optional.of(Set.of((int) ByteBuffer.wrap(key).getShort()));
+
+  // Whatever a bad record holds, its reject must fit into a record and be encodable.
+  private static final int MOST_ORIGINAL_BYTES = 512 * 1024;
+  private static final int MOST_CHARACTERS = 5 * Limits.NAME_LENGTH;
+  private static final Instant FIRST_TIME = Instant.ofEpochMilli(Long.MIN_VALUE);
+  private static final Instant LAST_TIME = Instant.ofEpochMilli(Long.MAX_VALUE);
+
+  private final Assembly assembly;
+  private final ProcessorContext<byte[], byte[]> context;
+  private final String rejects;
+  private final String[] exchanges;
+
+  Sinks(Assembly assembly, ProcessorContext<byte[], byte[]> context, String processor) {
+    this.assembly = assembly;
+    this.context = context;
+    rejects = rejects(processor);
+    exchanges =
+        IntStream.range(0, assembly.tracker().sites().size())
+            .mapToObj(site -> exchange(processor, site))
+            .toArray(String[]::new);
+  }
+
+  static String rejects(String processor) {
+    return processor + "-rejects";
+  }
+
+  static String exchange(String processor, int site) {
+    return processor + "-exchange-" + site;
+  }
+
+  @Override
+  public void send(Address to, Message message) {
+    byte[] key = ByteBuffer.allocate(Short.BYTES).putShort((short) to.partition()).array();
+    byte[] value = Wire.encode(message);
+    forward(exchanges[to.site()], key, value);
+    if (message instanceof Message.Portion) {
+      assembly.activity().countPortion(value.length);
+    }
+  }
+
+  @Override
+  public void publish(AgentEstimate estimate) {
+    byte[] value = assembly.records().encode(assembly.site().estimatesTopic(), estimate);
+    forward(ESTIMATES, estimate.agent().getBytes(UTF_8), value);
+    assembly.activity().countEstimate();
+  }
+
+  @Override
+  public void reject(Source source, Rejection rejection) {
+    Instant time = rejection.time();
+    reject(
+        new Reject(
+            rejection.reason().label(),
+            rejection.detail(),
+            assembly.site().observationsTopic(),
+            source.partition(),
+            source.offset(),
+            shorten(rejection.sensor()),
+            time.isBefore(FIRST_TIME) || time.isAfter(LAST_TIME) ? null : time,
+            rejection.value(),
+            null));
+  }
+
+  /** Rejects the whole of the record that is being processed. */
+  void rejectUndecodable(byte @Nullable [] original, String detail) {
+    RecordMetadata record = context.recordMetadata().orElseThrow();
+    reject(
+        new Reject(
+            "undecodable",
+            shorten(detail),
+            record.topic(),
+            record.partition(),
+            record.offset(),
+            null,
+            null,
+            null,
+            original == null
+                ? null
+                : ByteBuffer.wrap(original, 0, Math.min(original.length, MOST_ORIGINAL_BYTES))));
+  }
+
+  private void reject(Reject reject) {
+    String key = reject.getTopic() + "/" + reject.getPartition() + "/" + reject.getOffset();
+    if (reject.getSensor() != null) {
+      key += "/" + reject.getSensor();
+    }
+    byte[] value = assembly.records().encode(assembly.site().rejectsTopic(), reject);
+    forward(rejects, key.getBytes(UTF_8), value);
+    assembly.activity().countReject(reject.getReason());
+  }
+
+  private void forward(String sink, byte[] key, byte[] value) {
+    context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
+  }
+
+  private static String shorten(String text) {
+    return text.length() <= MOST_CHARACTERS ? text : text.substring(0, MOST_CHARACTERS) + "...";
+  }
+}
