@@ -25,6 +25,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Tracks the least-squares solution of A x = b(k) on Kafka Streams.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      SimulateCommand.class,
+      RunCommand.class,
+      ResetCommand.class,
       BrokerCommand.class,
       CompletionCommand.class,
     },

@@ -1,0 +1,65 @@
+package io.lstrack.cli.internal;
+
+import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Names;
+import io.lstrack.schemas.Estimate;
+import io.lstrack.schemas.Status;
+import java.io.PrintWriter;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Prints a file's estimates step by step, and counts what was not used. */
+final class Results implements AutoCloseable {
+  private record Rejects(long count, String first) {}
+
+  private final PrintWriter out;
+  private final EstimatePrinter printer;
+  private final Progress progress;
+  private final Map<Status, Long> steps = new EnumMap<>(Status.class);
+  private final Map<String, Rejects> rejects = new TreeMap<>();
+
+  Results(PrintWriter out, Tracker tracker, long expectedSteps) {
+    this.out = out;
+    printer = new EstimatePrinter(out, tracker);
+    progress = Progress.of("Steps", expectedSteps);
+  }
+
+  /** Takes every agent's estimate of the next step, in the order of the agents. */
+  void step(List<Estimate> estimates) {
+    estimates.forEach(printer::print);
+    steps.merge(estimates.get(0).getStatus(), 1L, Long::sum);
+    progress.step();
+  }
+
+  void reject(String reason, String sensor, Instant time, String detail) {
+    String example = Names.quote(sensor) + " at " + time + ": " + detail;
+    rejects.merge(
+        reason, new Rejects(1, example), (old, one) -> new Rejects(old.count + 1, old.first));
+  }
+
+  /** Whether the output's reader has gone away, so that going on is pointless. */
+  boolean unread() {
+    return out.checkError();
+  }
+
+  void sumUp(PrintWriter err) {
+    printer.flush();
+    String byStatus =
+        steps.entrySet().stream()
+            .map(entry -> entry.getValue() + " " + entry.getKey())
+            .collect(Collectors.joining(", "));
+    err.println("Steps: " + (steps.isEmpty() ? "none" : byStatus) + ".");
+    rejects.forEach(
+        (reason, found) ->
+            err.printf("Rejected as %s: %s, such as %s%n", reason, found.count, found.first));
+  }
+
+  @Override
+  public void close() {
+    progress.close();
+  }
+}

@@ -1,0 +1,49 @@
+package io.lstrack.cli.internal;
+
+import io.lstrack.core.Site;
+import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.protocol.Plan;
+import io.lstrack.core.internal.protocol.Router.Feed;
+import io.lstrack.streams.internal.Instance;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.streams.KafkaStreams;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Runs one instance of the Streams application until it is stopped. */
+@Command(name = "run", description = "Run the tracker. Start several to share the agents.")
+final class RunCommand implements Runnable {
+  private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
+
+  @Parameters(paramLabel = "TRACKER.yaml", description = "The tracker's settings.")
+  Path trackerFile;
+
+  @Mixin SiteFlags where = new SiteFlags();
+  @Mixin ClusterFlags cluster = new ClusterFlags();
+
+  @Override
+  public void run() {
+    Tracker tracker = Tracker.load(trackerFile);
+    Site site = where.site(tracker);
+    Map<String, Object> client = cluster.connect(tracker);
+    // Starting may wait for other sites, and has nothing to clean up, so a signal just ends it.
+    Instance instance =
+        Instance.start(new Plan(tracker), site, client, where.stateDir(), Feed.OPEN);
+    try (StopSignal stop = StopSignal.listen();
+        instance) {
+      boolean announced = false;
+      while (!stop.await(Duration.ofMillis(100))) {
+        instance.throwIfFailed();
+        if (!announced && instance.streams().state() == KafkaStreams.State.RUNNING) {
+          LOG.info("Tracking {} into {}", site.observationsTopic(), site.estimatesTopic());
+          announced = true;
+        }
+      }
+    }
+  }
+}
