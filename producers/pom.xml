@@ -21,5 +21,10 @@
       <groupId>io.lstrack</groupId>
       <artifactId>lstrack-schemas</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
