@@ -1,0 +1,127 @@
+package io.lstrack.schemas;
+
+import static io.lstrack.schemas.RegistryClientTest.schemaAnswer;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.kafka.common.errors.SerializationException;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+
+class SchemaEvolutionTest {
+  private static final String VALUES = "{'name':'values','type':{'type':'map','values':'double'}}";
+
+  @AutoClose private final ScriptedServer registry = new ScriptedServer();
+  private final Map<String, String> config = Map.of("schema.registry.url", registry.url());
+
+  @Test
+  void readsAnObservationWithMoreFieldsInAnotherOrderAndNarrowerTypes() throws IOException {
+    byte[] bytes =
+        written(
+            "{'name':'values','type':{'type':'map','values':'float'}},"
+                + "{'name':'tags','type':{'type':'array','items':'string'}},"
+                + "{'name':'time','type':'long'}",
+            "{'values':{'s':0.25},'tags':['new'],'time':5}");
+
+    assertThat(observation(bytes))
+        .isEqualTo(new Observation(Instant.ofEpochMilli(5), Map.of("s", 0.25)));
+  }
+
+  @Test
+  void readsAnEstimateWithFewerFieldsAndAnUnknownStatus() throws IOException {
+    byte[] bytes =
+        written(
+            "{'name':'agent','type':'string'},{'name':'step','type':'int'},"
+                + "{'name':'time','type':'long'},"
+                + "{'name':'status','type':{'type':'enum','name':'Status','symbols':['new']}},"
+                + VALUES,
+            "{'agent':'a','step':3,'time':0,'status':'new','values':{'x':1.5}}");
+
+    assertThat(TrackerSerdes.estimates(config).deserializer().deserialize("t", bytes))
+        .isEqualTo(
+            Estimate.newBuilder()
+                .setAgent("a")
+                .setStep(3)
+                .setTime(Instant.EPOCH)
+                .setStatus(Status.tracking)
+                .setValues(Map.of("x", 1.5))
+                .build());
+  }
+
+  @Test
+  void neverTakesMicrosecondsForMilliseconds() throws IOException {
+    byte[] bytes =
+        written(
+            "{'name':'time','type':{'type':'long','logicalType':'timestamp-micros'}}," + VALUES,
+            "{'time':5,'values':{}}");
+
+    assertThatThrownBy(() -> observation(bytes))
+        .isInstanceOf(SerializationException.class)
+        .hasMessageContaining("timestamp-micros");
+  }
+
+  @Test
+  void namesTheFieldThatAnIncompatibleSchemaLacks() throws IOException {
+    byte[] bytes = written(VALUES, "{'values':{}}");
+
+    assertThatThrownBy(() -> observation(bytes))
+        .isInstanceOf(SerializationException.class)
+        .hasMessageContaining("missing required field time");
+  }
+
+  @Test
+  void refusesProtobuf() {
+    registry.then(200, "{\"schemaType\":\"PROTOBUF\",\"schema\":\"message A {}\"}");
+
+    assertThatThrownBy(() -> observation(new byte[] {0, 0, 0, 0, 1, 0}))
+        .isInstanceOf(SerializationException.class)
+        .hasMessage("schema id 1 is PROTOBUF, not AVRO");
+  }
+
+  @Test
+  void fetchesTheSchemasThatAWriterRefersTo() {
+    String main = record("{'name':'time','type':'long'},{'name':'unit','type':'Unit'}," + VALUES);
+    String references = "{'references':[{'name':'Unit','subject':'units/si','version':2}],";
+    registry.then(200, json(references) + schemaAnswer(main).substring(1));
+    registry.then(200, schemaAnswer(json("{'type':'enum','name':'Unit','symbols':['K']}")));
+
+    assertThat(observation(new byte[] {0, 0, 0, 0, 1, 10, 0, 0}).getTime().toEpochMilli())
+        .isEqualTo(5);
+    assertThat(registry.lines()).endsWith("GET /subjects/units%2Fsi/versions/2");
+  }
+
+  private Observation observation(byte[] bytes) {
+    return TrackerSerdes.observations(config).deserializer().deserialize("t", bytes);
+  }
+
+  /** Has Avro's generic classes write the datum, and the registry serve its schema. */
+  private byte[] written(String fields, String datum) throws IOException {
+    registry.then(200, schemaAnswer(record(fields)));
+    Schema schema = new Schema.Parser().parse(record(fields));
+    Object record =
+        new GenericDatumReader<>(schema)
+            .read(null, DecoderFactory.get().jsonDecoder(schema, json(datum)));
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    bytes.write(new byte[] {0, 0, 0, 0, 1});
+    new GenericDatumWriter<>(schema)
+        .write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+    return bytes.toByteArray();
+  }
+
+  private static String record(String fields) {
+    return json("{'type':'record','name':'Theirs','fields':[" + fields + "]}");
+  }
+
+  private static String json(String singleQuoted) {
+    return singleQuoted.replace('\'', '"');
+  }
+}
