@@ -179,9 +179,9 @@ final class Agent {
   }
 
   /** An action that deletes what this state, and every later one, has no use for. */
-  Runnable sweeper() {
+  Runnable sweeper(long clock) {
     long lastStep = gate.lastStep();
-    return () -> inbox.sweep(lastStep);
+    return () -> inbox.sweep(lastStep, clock);
   }
 
   void save(ByteWriter out) {

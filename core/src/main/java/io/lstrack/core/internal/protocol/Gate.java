@@ -5,6 +5,7 @@ import io.lstrack.core.Rejection.Reason;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.protocol.Inbox.Due;
+import io.lstrack.core.internal.protocol.Inbox.Used;
 import io.lstrack.core.internal.protocol.Message.Readings;
 import java.time.Instant;
 import java.util.List;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class Gate {
   /** A lone report may be so many steps ahead of the others' pace before it is doubted. */
   private static final int TRUSTED_STEPS = 16;
+
+  /** For so long after its grace, a repeat of a reading is still told from a late one. */
+  private static final long REPEATS_MS = 60_000;
 
   /**
    * An agent's own part in an attempt.
@@ -70,8 +74,7 @@ final class Gate {
 
   void admit(Readings report, Outbox out) {
     if (report.step() <= lastStep) {
-      boolean remembered = report.step() > lastStep - Inbox.REMEMBERED_STEPS;
-      rejectUnused(report, remembered ? inbox.used(report.step()) : null, out);
+      rejectUnused(report, inbox.used(report.step()), out);
       return;
     }
     inbox.add(report);
@@ -119,7 +122,8 @@ final class Gate {
   }
 
   /** Moves past the approved step, and rejects all that it and the skipped steps left unused. */
-  void finish(Tally tally, double[] used, Outbox out) {
+  void finish(Tally tally, double[] readings, Outbox out) {
+    Used used = new Used(tally.earliest() + plan.graceMs() + REPEATS_MS, readings);
     inbox.scan(
         lastStep + 1,
         target,
@@ -190,10 +194,11 @@ final class Gate {
   }
 
   /** A null holds nothing to lose, and a value equal to the one used has been used. */
-  private void rejectUnused(Readings report, double @Nullable [] used, Outbox out) {
+  private void rejectUnused(Readings report, @Nullable Used used, Outbox out) {
+    double[] before = used != null && report.arrival() < used.until() ? used.values() : null;
     for (int k = 0; k < report.sensors().length; k++) {
       double value = report.values()[k];
-      double taken = used == null ? Reports.SILENT : used[SensorId.place(report.sensors()[k])];
+      double taken = before == null ? Reports.SILENT : before[SensorId.place(report.sensors()[k])];
       if (Double.isNaN(value) || value == taken) {
         continue;
       }

@@ -124,7 +124,8 @@ final class Host {
 
   /** An action that deletes what this state, and every later one, has no use for. */
   Runnable sweeper() {
-    List<Runnable> sweepers = agents.values().stream().map(Agent::sweeper).toList();
+    List<Runnable> sweepers =
+        agents.values().stream().map(agent -> agent.sweeper(routers.clock())).toList();
     return () -> sweepers.forEach(Runnable::run);
   }
 

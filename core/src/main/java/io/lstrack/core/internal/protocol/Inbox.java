@@ -5,6 +5,7 @@ import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.protocol.Message.Readings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -17,13 +18,17 @@ import org.jspecify.annotations.Nullable;
  * could need it.
  */
 final class Inbox {
-  /** For so many steps a repeat is still told from a conflict. After that it is just late. */
-  static final int REMEMBERED_STEPS = 256;
-
   private static final int SWEEP_BATCH = 4_096;
 
   /** A report as a possible start of a deadline. */
   record Due(long time, long step, boolean whole) {}
+
+  /**
+   * The readings that a step ran on.
+   *
+   * @param until a repeat that arrives before this time is compared with them; after it, it is late
+   */
+  record Used(long until, double[] values) {}
 
   private final Store store;
   private final int agent;
@@ -31,12 +36,15 @@ final class Inbox {
 
   // Where scans may start. They only save time, and are not part of the state.
   private long noneDueBefore = Time.ALWAYS;
-  private long swept = Time.ALWAYS;
+  private byte[] reportsFrom;
+  private byte[] usedFrom;
 
   Inbox(Store store, int agent, LongSupplier offset) {
     this.store = store;
     this.agent = agent;
     this.offset = offset;
+    reportsFrom = Keys.REPORT.of(agent);
+    usedFrom = Keys.USED.of(agent);
   }
 
   void add(Readings report) {
@@ -80,48 +88,54 @@ final class Inbox {
     return found;
   }
 
-  void recordUsed(long step, double[] values) {
-    store.put(Keys.USED.of(agent, step), new ByteWriter().putDoubles(values).toBytes());
+  void recordUsed(long step, Used used) {
+    ByteWriter entry = new ByteWriter().putLong(used.until()).putDoubles(used.values());
+    store.put(Keys.USED.of(agent, step), entry.toBytes());
   }
 
-  /** What a past step ran on, or null if it was skipped. */
-  double @Nullable [] used(long step) {
+  /** What a past step ran on, or null if it was skipped or is long past. */
+  @Nullable Used used(long step) {
     byte[] entry = store.get(Keys.USED.of(agent, step));
-    return entry == null ? null : new ByteReader(entry).getDoubles();
-  }
-
-  /** Deletes what no state from the end of this step on can need. */
-  void sweep(long lastStep) {
-    if (lastStep <= swept) {
-      return;
+    if (entry == null) {
+      return null;
     }
-    sweep(Keys.REPORT, swept, lastStep);
-    sweep(Keys.USED, swept - REMEMBERED_STEPS, lastStep - REMEMBERED_STEPS);
-    swept = lastStep;
+    ByteReader in = new ByteReader(entry);
+    return new Used(in.getLong(), in.getDoubles());
   }
 
-  private void sweep(Keys kind, long afterStep, long lastStep) {
-    byte[] from = kind.of(agent, afterStep + 1);
-    while (true) {
-      List<byte[]> keys = new ArrayList<>();
+  /** Deletes what no state from this step and this clock on can need. */
+  void sweep(long lastStep, long clock) {
+    reportsFrom =
+        sweep(
+            reportsFrom,
+            Keys.REPORT.after(agent, lastStep),
+            (key, entry) -> {
+              entry.getLong();
+              return List.of(dueKey(Wire.readReadings(entry)), key);
+            });
+    usedFrom =
+        sweep(
+            usedFrom,
+            Keys.USED.after(agent, lastStep),
+            (key, entry) -> entry.getLong() <= clock ? List.of(key) : List.of());
+  }
+
+  /** Deletes the keys that the entries name, until one names none. Returns where to go on. */
+  private byte[] sweep(
+      byte[] from, byte[] to, BiFunction<byte[], ByteReader, List<byte[]>> doomed) {
+    byte[] reached = from;
+    List<byte[]> keys = new ArrayList<>();
+    do {
+      keys.clear();
       store.scan(
-          from,
-          kind.after(agent, lastStep),
-          (key, value) -> {
-            if (kind == Keys.REPORT) {
-              ByteReader in = new ByteReader(value);
-              in.getLong();
-              keys.add(dueKey(Wire.readReadings(in)));
-            }
-            keys.add(key);
-            return keys.size() < SWEEP_BATCH;
-          });
+          reached,
+          to,
+          (key, value) ->
+              keys.addAll(doomed.apply(key, new ByteReader(value))) && keys.size() < SWEEP_BATCH);
       keys.forEach(store::delete);
-      if (keys.size() < SWEEP_BATCH) {
-        return;
-      }
-      from = keys.get(keys.size() - 1);
-    }
+      reached = keys.isEmpty() ? reached : keys.get(keys.size() - 1);
+    } while (keys.size() >= SWEEP_BATCH);
+    return reached;
   }
 
   private byte[] reportKey(Readings report) {
