@@ -24,7 +24,7 @@ final class TrackerRules {
   private TrackerRules() {}
 
   static List<Site> sites(String tracker, Map<String, List<String>> agentsBySite, Model model) {
-    requireTopicPart("name", tracker);
+    requireTopicPart("name", "", tracker);
     if (agentsBySite.isEmpty()) {
       return List.of(new Site(tracker, "", model.agents()));
     }
@@ -32,11 +32,12 @@ final class TrackerRules {
     Set<String> hosted = new HashSet<>();
     agentsBySite.forEach(
         (site, agents) -> {
-          requireTopicPart("sites", site);
-          require(!agents.isEmpty(), "sites", "site " + site + " has no agents");
+          requireTopicPart("sites", site, site);
+          requireOfSite(!agents.isEmpty(), site, "site " + site + " has no agents");
           for (String agent : agents) {
             Names.check("agent", agent);
-            require(hosted.add(agent), "sites", "agent " + Names.quote(agent) + " appears twice");
+            requireOfSite(
+                hosted.add(agent), site, "agent " + Names.quote(agent) + " appears twice");
           }
           sites.add(new Site(tracker, site, agents.stream().sorted(Names.ORDER).toList()));
         });
@@ -73,10 +74,10 @@ final class TrackerRules {
         continue;
       }
       String unknown = "unknown agent " + Names.quote(lacking.get(0)) + ": it owns no sensor";
-      require(lacking.size() == site.agents().size(), "sites", unknown);
+      requireOfSite(lacking.size() == site.agents().size(), site.name(), unknown);
       if (!(tracker.law() instanceof Law.Classic law)) {
         throw new SettingException(
-            "sites", unknown + ", and the calibrated law needs every site's rows");
+            "sites", site.name(), unknown + ", and the calibrated law needs every site's rows");
       }
       String cause = "must be stated, since the model lacks the rows of site " + site.name();
       require(graphStated, "graph", cause);
@@ -115,12 +116,20 @@ final class TrackerRules {
     return name.getBytes(UTF_8).length;
   }
 
-  private static void requireTopicPart(String key, String name) {
-    require(
-        TOPIC_PART.matcher(name).matches(),
-        key,
-        Names.quote(name)
-            + " cannot be part of a topic's name: use up to 100 letters, digits, '.', '_' and '-',"
-            + " starting with a letter or digit");
+  private static void requireOfSite(boolean condition, String site, String cause) {
+    if (!condition) {
+      throw new SettingException("sites", site, cause);
+    }
+  }
+
+  private static void requireTopicPart(String key, String item, String name) {
+    if (!TOPIC_PART.matcher(name).matches()) {
+      throw new SettingException(
+          key,
+          item,
+          Names.quote(name)
+              + " cannot be part of a topic's name: use up to 100 letters, digits, '.', '_' and"
+              + " '-', starting with a letter or digit");
+    }
   }
 }

@@ -15,7 +15,7 @@ public final class Limits {
   /** The largest weighted reading. Sums of squares of such readings cannot overflow. */
   public static final double MAGNITUDE = 1e100;
 
-  /** The longest row of a file: enough for a header with the most sensors, quoted. */
+  /** The longest row of a file: ample for the most sensors, each at full precision. */
   public static final int ROW_CHARS = 4_000_000;
 
   private Limits() {}

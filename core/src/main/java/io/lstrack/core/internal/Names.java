@@ -31,9 +31,21 @@ public final class Names {
     int shown = Math.min(text.length(), Limits.NAME_LENGTH);
     for (int i = 0; i < shown; i++) {
       char c = text.charAt(i);
-      quoted.append(Character.isISOControl(c) ? "\\u%04x".formatted((int) c) : c);
+      quoted.append(isUnprintable(c) ? "\\u%04x".formatted((int) c) : c);
     }
     return quoted.append(shown < text.length() ? "...'" : "'").toString();
+  }
+
+  /** It would break or reorder a log's line, or hide how two names differ. */
+  private static boolean isUnprintable(char c) {
+    return switch (Character.getType(c)) {
+      case Character.CONTROL,
+          Character.FORMAT,
+          Character.LINE_SEPARATOR,
+          Character.PARAGRAPH_SEPARATOR ->
+          true;
+      default -> false;
+    };
   }
 
   private static int compareByValue(String a, String b) {

@@ -45,8 +45,12 @@ final class Convention<T extends Enum<T>> {
     this.survey = survey;
   }
 
-  /** Notes that a cell can be read in only one way. */
-  T shown(T habit, String cell) {
+  /** The habit, if it is settled by now. */
+  @Nullable T known() {
+    return settled;
+  }
+
+  private T shown(T habit, String cell) {
     if (settled == null) {
       settled = habit;
       witness = cell;

@@ -58,7 +58,8 @@ final class Dates {
           Names.quote(cell) + " is ambiguous, as its year has two digits; " + advice);
     }
     int year = shortYear ? fullYear(number(m, 4)) : number(m, 4);
-    return switch (order.of(cell)) {
+    boolean eitherWay = stated == null && number(m, 1) == number(m, 3);
+    return switch (eitherWay ? DateOrder.DAY_FIRST : order.of(cell)) {
       case DAY_FIRST -> start(year, number(m, 3), number(m, 1), cell, m);
       case MONTH_FIRST -> start(year, number(m, 1), number(m, 3), cell, m);
       case YEAR_FIRST -> start(fullYear(number(m, 1)), number(m, 3), number(m, 4), cell, m);

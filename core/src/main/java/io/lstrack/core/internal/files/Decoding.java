@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -84,6 +85,37 @@ final class Decoding {
     return bytes;
   }
 
+  /**
+   * Windows-1252, as a guess. Any bytes decode in it, so it marks as undecodable what no Western
+   * language has, but other code pages and UTF-8 look like: a long run of accents, or a sign that
+   * follows a sign or a capital with an accent.
+   */
+  private static final class Western extends FilterReader {
+    private static final int LONGEST_RUN = 3;
+
+    private int run;
+    private char previous;
+
+    Western(InputStream in) {
+      super(new InputStreamReader(in, Charset.forName("windows-1252")));
+    }
+
+    @Override
+    public int read(char[] chars, int offset, int length) throws IOException {
+      int count = in.read(chars, offset, length);
+      for (int i = offset; i < offset + count; i++) {
+        char c = chars[i];
+        run = c < 0x80 || Character.isSpaceChar(c) ? 0 : run + 1;
+        boolean sign = c < 0xc0 || c > 0xff;
+        if (run > LONGEST_RUN || (run > 1 && sign && !Character.isLowerCase(previous))) {
+          chars[i] = '\ufffd';
+        }
+        previous = c;
+      }
+      return count;
+    }
+  }
+
   /** Chooses between UTF-8 and Windows-1252 at the first byte on which they differ. */
   private static final class AsciiSoFar extends Reader {
     private final InputStream in;
@@ -108,9 +140,7 @@ final class Decoding {
         }
         CharBuffer first = CharBuffer.allocate(2);
         UTF_8.newDecoder().decode(ByteBuffer.wrap(peek(in, 4)), first, false);
-        rest =
-            new InputStreamReader(
-                in, first.position() > 0 ? UTF_8 : Charset.forName("windows-1252"));
+        rest = first.position() > 0 ? new InputStreamReader(in, UTF_8) : new Western(in);
       }
       return rest.read(chars, offset, length);
     }

@@ -1,6 +1,7 @@
 package io.lstrack.core.internal.files;
 
 import io.lstrack.core.BadInputException;
+import io.lstrack.core.Timeline;
 import io.lstrack.core.internal.Names;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -9,7 +10,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads durations as people write them. */
+/** Reads durations and rates as people write them. */
 public final class Durations {
   private static final Pattern TERM = Pattern.compile("\\G([\\d.,]{1,30})\\h*([a-zA-Z]+)\\h*");
 
@@ -36,6 +37,20 @@ public final class Durations {
     } catch (ArithmeticException e) {
       throw new BadInputException(Names.quote(text) + " is too long a duration", e);
     }
+  }
+
+  /** Reads the time between steps, as a duration or as a rate such as {@code 30Hz}. */
+  public static Timeline period(String text) {
+    return Words.fold(text).endsWith("hz")
+        ? Timeline.hertz(hertz(text))
+        : Timeline.every(parse(text));
+  }
+
+  static double hertz(String text) {
+    if (!text.matches("(?i).*\\d\\h*hz")) {
+      throw new BadInputException(Names.quote(text) + " is not a rate, such as 0.5Hz");
+    }
+    return Numbers.alone(Words.trim(text.substring(0, text.length() - 2)));
   }
 
   private static long millisIn(String unit, String text) {

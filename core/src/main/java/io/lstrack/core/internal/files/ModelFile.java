@@ -32,11 +32,12 @@ final class ModelFile {
   private final int[] coefficientColumns;
   private final Numbers numbers;
   private final List<String> stated;
+  private final Vocabulary statedNames;
 
   /** Each unknown's name by itself, so that all rows share one copy of it. */
   private final Map<String, String> unknowns = new LinkedHashMap<>();
 
-  private final Set<String> agents = new HashSet<>();
+  private final AgentNames agents = new AgentNames();
   private final Map<String, Draft> drafts = new LinkedHashMap<>();
 
   /** A sensor as its first line gives it, and the coefficients that later lines bring. */
@@ -56,6 +57,7 @@ final class ModelFile {
                 cells -> cells.contains("sensor") && cells.contains("agent"),
                 cells -> cells.contains("sensor") || cells.contains("agent")));
     this.stated = stated;
+    this.statedNames = new Vocabulary(stated);
     stated.forEach(unknown -> unknowns.put(unknown, unknown));
     sensorColumn = table.required("sensor");
     agentColumn = table.required("agent");
@@ -135,9 +137,8 @@ final class ModelFile {
     }
     Map<String, Double> coefficients = new HashMap<>();
     for (int column : coefficientColumns) {
-      String cell = row.get(column);
-      if (!cell.isEmpty() && !cell.equals("0")) {
-        coefficients.put(table.name(column), table.parse(row, column, numbers::finite));
+      if (!row.get(column).equals("0")) {
+        coefficients.put(unknown(table.name(column)), table.parse(row, column, numbers::finite));
       }
     }
     add(new Draft(row.line(), sensor(row, coefficients), Map.of()));
@@ -181,13 +182,20 @@ final class ModelFile {
     return new Sensor(
         row.get(sensorColumn),
         first != null && agent.isEmpty() ? first.agent() : agent,
-        number(row, sigmaColumn, first == null ? 1 : first.sigma()),
-        number(row, minColumn, first == null ? Double.NEGATIVE_INFINITY : first.min()),
-        number(row, maxColumn, first == null ? Double.POSITIVE_INFINITY : first.max()),
+        sigma(row, first == null ? 1 : first.sigma()),
+        bound(row, minColumn, first == null ? Double.NEGATIVE_INFINITY : first.min()),
+        bound(row, maxColumn, first == null ? Double.POSITIVE_INFINITY : first.max()),
         coefficients);
   }
 
-  private double number(Cells row, int column, double otherwise) {
+  /** A NaN here comes from a calculation that failed, and must not pass for the default. */
+  private double sigma(Cells row, double otherwise) {
+    return row.get(sigmaColumn).isEmpty()
+        ? otherwise
+        : table.parse(row, sigmaColumn, numbers::finite);
+  }
+
+  private double bound(Cells row, int column, double otherwise) {
     double value = table.parse(row, column, numbers::orMissing);
     return Double.isNaN(value) ? otherwise : value;
   }
@@ -199,10 +207,7 @@ final class ModelFile {
     }
     Names.check("unknown", name);
     if (!stated.isEmpty()) {
-      throw new BadInputException(
-          Names.quote(name)
-              + " is not among the tracker's unknowns"
-              + Words.suggestion(name, stated));
+      return stated.get(statedNames.find(name, "%s is not among the tracker's unknowns"));
     }
     unknowns.put(name, name);
     Limits.check("unknowns", unknowns.size(), Limits.UNKNOWNS);
@@ -213,7 +218,6 @@ final class ModelFile {
     drafts.put(draft.sensor().name(), draft);
     agents.add(draft.sensor().agent());
     Limits.check("sensors", drafts.size(), Limits.SENSORS);
-    Limits.check("agents", agents.size(), Limits.AGENTS);
   }
 
   private Sensor finish(Draft draft) {

@@ -45,10 +45,8 @@ public final class Numbers {
   }
 
   /** The number in a cell, or NaN if the cell says that there is none. */
-  public double orMissing(String cell) {
-    return !isPlain(cell) && MISSING.contains(cell.toLowerCase(Locale.ROOT))
-        ? Double.NaN
-        : parse(cell);
+  double orMissing(String cell) {
+    return MISSING.contains(cell.toLowerCase(Locale.ROOT)) ? Double.NaN : parse(cell);
   }
 
   /** The number in a cell that must hold a finite one. */
@@ -61,14 +59,8 @@ public final class Numbers {
   }
 
   private double parse(String cell) {
-    if (isPlain(cell)) {
-      if (cell.indexOf('.') < 0) {
-        return cell.equals("0") ? 0 : Double.parseDouble(cell);
-      }
-      if (pointIsDecimal) {
-        mark.shown(POINT, cell);
-        return Double.parseDouble(cell);
-      }
+    if (isPlain(cell, mark.known())) {
+      return Double.parseDouble(cell.replace(',', '.'));
     }
     String text = cell.replace('\u2212', '-');
     if (INFINITY.matcher(text).matches()) {
@@ -91,15 +83,16 @@ public final class Numbers {
     return point && pointIsDecimal && text.indexOf('.') >= 0 ? POINT : null;
   }
 
-  /** Digits with at most a sign and a point. Nearly all cells are, and they skip the patterns. */
-  private static boolean isPlain(String cell) {
+  /** Digits, with at most a minus and the known mark. Such cells, nearly all, skip the patterns. */
+  private static boolean isPlain(String cell, @Nullable DecimalMark known) {
+    char decimalMark = known == COMMA ? ',' : '.';
+    int marksLeft = known == null ? 0 : 1;
     int digits = 0;
-    int points = 0;
     for (int i = cell.startsWith("-") ? 1 : 0; i < cell.length(); i++) {
       char c = cell.charAt(i);
       if (c >= '0' && c <= '9') {
         digits++;
-      } else if (c != '.' || ++points > 1) {
+      } else if (c != decimalMark || --marksLeft < 0) {
         return false;
       }
     }

@@ -91,9 +91,10 @@ final class ReadingsTable {
     int[] found = new int[valueColumns.length];
     for (int i = 0; i < found.length; i++) {
       String name = table.name(valueColumns[i]);
-      found[i] = sensors.indexOf(name);
-      if (found[i] < 0) {
-        throw table.problem(sensors.lacks("sensor", name, "the model"));
+      try {
+        found[i] = sensor(name);
+      } catch (BadInputException e) {
+        throw table.problem(String.valueOf(e.getMessage()));
       }
       Integer earlier = columns.put(found[i], valueColumns[i]);
       if (earlier != null) {
@@ -121,11 +122,7 @@ final class ReadingsTable {
 
   private int sensor(String name) {
     Names.check("sensor", name);
-    int sensor = sensors.indexOf(name);
-    if (sensor < 0) {
-      throw new BadInputException(sensors.lacks("sensor", name, "the model"));
-    }
-    return sensor;
+    return sensors.find(name, "unknown sensor %s: it is not in the model");
   }
 
   private long step(String cell, int series) {

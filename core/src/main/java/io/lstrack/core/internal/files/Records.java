@@ -82,7 +82,7 @@ final class Records implements AutoCloseable {
 
   private static List<String> cells(CSVRecord record) {
     List<String> cells = record.toList();
-    cells.replaceAll(cell -> Spreadsheets.unescape(Words.trim(cell)));
+    cells.replaceAll(cell -> Spreadsheets.unescape(Words.clean(cell)));
     return cells;
   }
 

@@ -60,7 +60,7 @@ record Setting(TextFile file, String key, long line, Node node) {
   }
 
   String text() {
-    return Words.trim(verbatim());
+    return Words.clean(verbatim());
   }
 
   /** Parses the scalar, and names the place if that fails. */
@@ -139,11 +139,13 @@ record Setting(TextFile file, String key, long line, Node node) {
     entries.forEach(
         (name, entry) -> {
           if (!known.contains(name)) {
-            String advice = Words.suggestion(name, known);
+            // In a line copied from a properties file, a secret may follow the equals sign.
+            String shown = name.split("=", 2)[0];
+            String advice = Words.suggestion(shown, known);
             throw problem(
                 entry.line,
                 "unknown key "
-                    + Names.quote(name)
+                    + Names.quote(shown)
                     + (advice.isEmpty() ? "; the keys are " + String.join(", ", known) : advice));
           }
         });

@@ -6,12 +6,17 @@ public final class Spreadsheets {
 
   private Spreadsheets() {}
 
-  /** The name, behind an apostrophe if a spreadsheet would take it for a formula. */
-  public static String escape(String name) {
-    return startsFormula(name) ? "'" + name : name;
+  /**
+   * A name as a CSV cell, behind an apostrophe if it would be taken for a formula. A semicolon is
+   * quoted too, as some spreadsheets split there.
+   */
+  public static String cell(String name) {
+    String text = startsFormula(name) ? "'" + name : name;
+    boolean plain = text.chars().noneMatch(c -> c == ',' || c == ';' || c == '"');
+    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
   }
 
-  /** Undoes {@link #escape}, and the {@code ="007"} with which exports keep leading zeros. */
+  /** Removes that apostrophe, and the {@code ="007"} with which exports keep leading zeros. */
   static String unescape(String cell) {
     if (cell.startsWith("'") && startsFormula(cell)) {
       return cell.substring(1);

@@ -116,7 +116,7 @@ public final class Table {
   }
 
   /** The named columns apart from these. */
-  int[] columnsBut(int... taken) {
+  public int[] columnsBut(int... taken) {
     return IntStream.range(0, header.size())
         .filter(i -> !header.get(i).isEmpty() && Arrays.stream(taken).noneMatch(t -> t == i))
         .toArray();
@@ -203,15 +203,21 @@ public final class Table {
   private void checkTitle(List<String> title) {
     for (int i = 0; i < title.size(); i++) {
       List<String> cells = Records.split(title.get(i), delimiter);
-      if (cells.size() >= header.size()
-          && !cells.get(0).startsWith("#")
-          && cells.stream().skip(1).anyMatch(cell -> NUMBER.matcher(cell).matches())) {
+      if (cells.size() >= header.size() && looksLikeRow(cells)) {
         throw file.problem(
             i + 1L,
             "this looks like a row, but the header is below it, on line %d; move the header up, or start a title with #"
                 .formatted(headerLine));
       }
     }
+  }
+
+  /** It has a number, and starts like a time or is mostly filled. */
+  private boolean looksLikeRow(List<String> cells) {
+    long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
+    return !cells.get(0).startsWith("#")
+        && cells.stream().skip(1).anyMatch(cell -> NUMBER.matcher(cell).matches())
+        && (cells.get(0).matches("-?\\d.*") || (filled > 2 && 2 * filled > header.size()));
   }
 
   private Records body(LongConsumer bytesRead) throws IOException {

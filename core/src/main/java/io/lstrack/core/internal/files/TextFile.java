@@ -6,12 +6,14 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A user's file as text, in whatever encoding, gzipped or not. It can be read many times. */
@@ -36,15 +38,14 @@ public final class TextFile implements AutoCloseable {
     this.encodingAdvice = encodingAdvice;
   }
 
-  /** The whole text, for the formats that are small by nature. */
-  public String text(int maxChars) {
-    StringBuilder text = new StringBuilder();
+  /** The text from its start, up to so many characters. */
+  public String start(int chars) {
+    StringWriter text = new StringWriter();
     try (Reader reader = open(bytes -> {})) {
       char[] buffer = new char[8192];
-      for (int count = reader.read(buffer); count >= 0; count = reader.read(buffer)) {
-        if (text.append(buffer, 0, count).length() > maxChars) {
-          throw problem("it is longer than the limit of " + maxChars + " characters");
-        }
+      for (int left = chars, count = 0; left > 0 && count >= 0; left -= count) {
+        count = reader.read(buffer, 0, Math.min(left, buffer.length));
+        text.write(buffer, 0, Math.max(count, 0));
       }
     } catch (IOException e) {
       throw unreadable(e);
@@ -52,8 +53,23 @@ public final class TextFile implements AutoCloseable {
     return text.toString();
   }
 
+  /** Visits each line, trimmed, with its number. What the visitor refuses gets file and line. */
+  public void forEachLine(ObjLongConsumer<String> visitor) {
+    try (Records records = new Records(this, bytes -> {})) {
+      for (String text = records.nextLine(); text != null; text = records.nextLine()) {
+        try {
+          visitor.accept(Words.trim(text), records.line());
+        } catch (BadInputException e) {
+          throw problem(records.line(), String.valueOf(e.getMessage()));
+        }
+      }
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
   /** Reads from the start, and reports the running total of bytes taken from the file. */
-  public Reader open(LongConsumer bytesRead) throws IOException {
+  Reader open(LongConsumer bytesRead) throws IOException {
     InputStream in = bytes();
     try {
       return Decoding.open(new Counting(in, bytesRead), encoding);
@@ -65,8 +81,11 @@ public final class TextFile implements AutoCloseable {
 
   /** Refuses text that came from bytes which fit no character. */
   void checkDecoded(String text, long line) {
-    if (text.indexOf('\ufffd') >= 0 || text.indexOf(0) >= 0) {
-      throw problem(line, "some bytes are not text in the file's encoding; " + encodingAdvice);
+    if (text.indexOf(0) >= 0) {
+      throw problem(line, "it holds a NUL byte, so the file is damaged or is not text");
+    }
+    if (text.indexOf('\ufffd') >= 0) {
+      throw problem(line, "the encoding is mixed or is not the one assumed; " + encodingAdvice);
     }
   }
 
@@ -81,7 +100,7 @@ public final class TextFile implements AutoCloseable {
   }
 
   /** Says in a user's words why reading failed. */
-  public BadInputException unreadable(IOException e) {
+  BadInputException unreadable(IOException e) {
     if (e instanceof NoSuchFileException) {
       return problem("there is no such file");
     }

@@ -50,8 +50,8 @@ final class Times {
         new Dates(options.dateOrder(), "pass --date-order day-first or month-first", survey),
         new Epochs(
             options.epochUnit(),
-            "pass --epoch-unit s or ms if it counts from 1970, or name the column 'step' if it"
-                + " counts steps",
+            "pass --epoch-unit s or ms if it counts from 1970, name the column 'step' if it counts"
+                + " steps, or save it as dates",
             survey));
   }
 

@@ -138,13 +138,7 @@ public final class TrackerFile {
   }
 
   private Timeline timeline() {
-    Timeline timeline =
-        keys.required("period")
-            .as(
-                text ->
-                    isRate(text)
-                        ? Timeline.hertz(hertz(text))
-                        : Timeline.every(Durations.parse(text)));
+    Timeline timeline = keys.required("period").as(Durations::period);
     return keys.optional("origin").map(s -> timeline.from(s.as(Times::alone))).orElse(timeline);
   }
 
@@ -236,20 +230,9 @@ public final class TrackerFile {
       case BUTTERWORTH -> {
         Section keys = filter.section(List.of("type", "cutoff", "order"));
         yield new Filter.Butterworth(
-            keys.required("cutoff").as(TrackerFile::hertz),
+            keys.required("cutoff").as(Durations::hertz),
             keys.optional("order").map(Setting::integer).orElse(2));
       }
     };
-  }
-
-  private static boolean isRate(String text) {
-    return Words.fold(text).endsWith("hz");
-  }
-
-  private static double hertz(String text) {
-    if (!text.matches("(?i).*\\d\\h*hz")) {
-      throw new BadInputException(Names.quote(text) + " is not a rate, such as 0.5Hz");
-    }
-    return Numbers.alone(Words.trim(text.substring(0, text.length() - 2)));
   }
 }

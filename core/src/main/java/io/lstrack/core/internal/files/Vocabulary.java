@@ -1,5 +1,6 @@
 package io.lstrack.core.internal.files;
 
+import io.lstrack.core.BadInputException;
 import io.lstrack.core.internal.Names;
 import java.util.HashMap;
 import java.util.List;
@@ -25,9 +26,13 @@ final class Vocabulary {
     return index != null ? index : folded.getOrDefault(Words.fold(name), -1);
   }
 
-  /** The words for a name that is not in the list. */
-  String lacks(String kind, String name, String list) {
-    return "unknown %s %s: it is not in %s%s"
-        .formatted(kind, Names.quote(name), list, Words.suggestion(name, names));
+  /** The place of a name that must be in the list. The complaint has a {@code %s} for the name. */
+  int find(String name, String complaint) {
+    int index = indexOf(name);
+    if (index < 0) {
+      throw new BadInputException(
+          complaint.replace("%s", Names.quote(name)) + Words.suggestion(name, names));
+    }
+    return index;
   }
 }

@@ -44,11 +44,22 @@ public final class Words {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** Equal for words that differ only in letter case or in how their accents are stored. */
+  /** Equal for words that differ only in letter case or in how their letters are stored. */
   static String fold(String word) {
-    return Normalizer.normalize(word, Normalizer.Form.NFC)
+    return Normalizer.normalize(word, Normalizer.Form.NFKC)
         .toUpperCase(Locale.ROOT)
         .toLowerCase(Locale.ROOT);
+  }
+
+  /** Trimmed, and with each accent joined to its letter, which macOS may have stored apart. */
+  static String clean(String text) {
+    String trimmed = trim(text);
+    for (int i = 0; i < trimmed.length(); i++) {
+      if (trimmed.charAt(i) >= 0x80) {
+        return Normalizer.normalize(trimmed, Normalizer.Form.NFC);
+      }
+    }
+    return trimmed;
   }
 
   /** Without the spaces and invisible marks that editors leave at the ends. */

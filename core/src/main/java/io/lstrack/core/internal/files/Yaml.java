@@ -3,6 +3,7 @@ package io.lstrack.core.internal.files;
 import io.lstrack.core.BadInputException;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.exceptions.Mark;
@@ -16,10 +17,17 @@ import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 final class Yaml {
   private static final int MAX_CHARS = 16_000_000;
 
+  private static final Pattern KAFKA_KEY = Pattern.compile("(?i)kafka\\W*:");
+  private static final Pattern BEFORE_VALUE = Pattern.compile("^[\\h-]*([\\w.-]+:\\h*)?");
+
   private Yaml() {}
 
   static Setting read(TextFile file) {
-    List<String> lines = file.text(MAX_CHARS).replace("\u001a", "").lines().toList();
+    String text = file.start(MAX_CHARS);
+    if (text.length() == MAX_CHARS) {
+      throw file.problem("the file reaches the limit of " + MAX_CHARS + " characters");
+    }
+    List<String> lines = text.replace("\u001a", "").lines().map(Yaml::withPlainSpaces).toList();
     for (int i = 0; i < lines.size(); i++) {
       file.checkDecoded(lines.get(i), i + 1L);
       if (!StreamReader.isPrintable(lines.get(i))) {
@@ -39,13 +47,18 @@ final class Yaml {
     }
   }
 
+  /** Text copied from a web page may have no-break spaces where YAML needs plain ones. */
+  private static String withPlainSpaces(String line) {
+    return BEFORE_VALUE.matcher(line).replaceFirst(start -> start.group().replace('\u00a0', ' '));
+  }
+
   private static BadInputException malformed(
       TextFile file, List<String> lines, MarkedYamlEngineException e) {
     int line = Math.min(e.getProblemMark().map(Mark::getLine).orElse(0) + 1, lines.size());
     String cause = e.getProblem();
     if (lines.get(line - 1).matches(" *\t.*")) {
       cause = "indent with spaces, not tabs";
-    } else if (lines.stream().limit(line).anyMatch(text -> Words.fold(text).contains("kafka"))) {
+    } else if (lines.stream().limit(line).anyMatch(text -> KAFKA_KEY.matcher(text).find())) {
       cause = "check the indentation, and put quotes round a value with special characters";
     }
     int start = e.getContextMark().map(mark -> mark.getLine() + 1).orElse(line);

@@ -1,0 +1,59 @@
+package io.lstrack.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class TimelineTest {
+  @Test
+  void thirtyHertzDoesNotDriftFarFromTheOrigin() {
+    Timeline timeline = Timeline.hertz(30);
+    Instant time = Instant.parse("2400-01-01T00:00:00Z");
+    long step = 30 * time.getEpochSecond();
+
+    assertThat(timeline.stepAt(time)).isEqualTo(step);
+    assertThat(timeline.timeOf(step + 1)).isEqualTo(time.plusMillis(33));
+    assertThat(timeline.timeOf(step + 2)).isEqualTo(time.plusMillis(67));
+    assertThat(timeline.stepAt(time.plusMillis(16))).isEqualTo(step);
+    assertThat(timeline.stepAt(time.plusMillis(17))).isEqualTo(step + 1);
+  }
+
+  @Test
+  void aStepsTimeLeadsBackToTheStep() {
+    Random random = new Random(1);
+    for (double rate : new double[] {0.1, 29.97, 30, 60, 999, 1000}) {
+      Timeline timeline = Timeline.hertz(rate);
+      random
+          .longs(500, -10_000_000_000L, 10_000_000_000L)
+          .forEach(step -> assertThat(timeline.stepAt(timeline.timeOf(step))).isEqualTo(step));
+    }
+  }
+
+  @Test
+  void aTimeHalfwayBelongsToTheLaterStepOnBothSidesOfTheOrigin() {
+    Instant origin = Instant.parse("2021-04-03T00:00:00Z");
+    Timeline timeline = Timeline.every(Duration.ofSeconds(1)).from(origin);
+
+    assertThat(timeline.stepAt(origin.plusMillis(499))).isZero();
+    assertThat(timeline.stepAt(origin.plusMillis(500))).isEqualTo(1);
+    assertThat(timeline.stepAt(origin.minusMillis(500))).isZero();
+    assertThat(timeline.stepAt(origin.minusMillis(501))).isEqualTo(-1);
+  }
+
+  @Test
+  void aRateAndItsPeriodAreDescribedAlike() {
+    assertThat(Timeline.hertz(10)).hasToString(Timeline.every(Duration.ofMillis(100)).toString());
+    assertThat(Timeline.hertz(30)).hasToString("100/3 ms from 1970-01-01T00:00:00Z");
+  }
+
+  @Test
+  void refusesWhatMillisecondsCannotCount() {
+    assertThatThrownBy(() -> Timeline.hertz(1001)).hasMessage("period: must be at least 1ms");
+    assertThatThrownBy(() -> Timeline.hertz(1).timeOf(Long.MAX_VALUE))
+        .isInstanceOf(ArithmeticException.class);
+  }
+}
