@@ -2,6 +2,7 @@ package io.lstrack.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lstrack.cli.internal.init.InitCommand;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
@@ -25,6 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Tracks the least-squares solution of A x = b(k) on Kafka Streams.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      InitCommand.class,
       SimulateCommand.class,
       RunCommand.class,
       ResetCommand.class,

@@ -23,7 +23,7 @@ public final class ReadingFlags {
       names = "--time-zone",
       paramLabel = "ZONE",
       description = "Zone of times that name none, such as Europe/Paris or +01:00 (default: UTC).")
-  private String timeZone = "UTC";
+  private String timeZone = "Z";
 
   @Option(
       names = "--repeated-hour",
