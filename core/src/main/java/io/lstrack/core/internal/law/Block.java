@@ -12,6 +12,10 @@ import java.util.stream.IntStream;
  * {@code A_ij}: an agent's rows within one portion. It is stored as runs of adjacent non-zeros, so
  * a dense block costs what a dense product does and a sparse one only its entries. Vectors over the
  * unknowns are the whole ones; a block touches only its portion.
+ *
+ * <p>A dense block's runs are taken four at a time, which loads the vector less often and lets the
+ * sums overlap. Each sum still adds its terms in the order of the rows and columns, so the bits are
+ * the same either way.
  */
 final class Block {
   private final int height;
@@ -20,6 +24,9 @@ final class Block {
   // Three numbers per run: its row, its first column and its length.
   private final int[] runs;
   private final double[] values;
+
+  // Where, in runs, the leading groups of four runs over the same columns end.
+  private final int foursEnd;
 
   Block(Rows rows, int start, int end) {
     IntStream.Builder runs = IntStream.builder();
@@ -41,11 +48,22 @@ final class Block {
     this.width = rows.width();
     this.runs = runs.build().toArray();
     this.values = values.build().toArray();
+    int alike = 0;
+    while (alike < this.runs.length
+        && this.runs[alike + 1] == this.runs[1]
+        && this.runs[alike + 2] == this.runs[2]) {
+      alike += 3;
+    }
+    foursEnd = alike - alike % 12;
   }
 
   /** {@code y += A x}. */
   void addProduct(double[] x, double[] y) {
-    for (int run = 0, at = 0; run < runs.length; at += runs[run + 2], run += 3) {
+    int at = 0;
+    for (int run = 0; run < foursEnd; run += 12, at += 4 * runs[2]) {
+      addProductOfFour(run, at, x, y);
+    }
+    for (int run = foursEnd; run < runs.length; at += runs[run + 2], run += 3) {
       int column = runs[run + 1];
       int length = runs[run + 2];
       double sum = 0;
@@ -58,13 +76,54 @@ final class Block {
 
   /** {@code x += Aᵀ y}. */
   void addTransposedProduct(double[] y, double[] x) {
-    for (int run = 0, at = 0; run < runs.length; at += runs[run + 2], run += 3) {
+    int at = 0;
+    for (int run = 0; run < foursEnd; run += 12, at += 4 * runs[2]) {
+      addTransposedProductOfFour(run, at, y, x);
+    }
+    for (int run = foursEnd; run < runs.length; at += runs[run + 2], run += 3) {
       double factor = y[runs[run]];
       int column = runs[run + 1];
       int length = runs[run + 2];
       for (int k = 0; k < length; k++) {
         x[column + k] += values[at + k] * factor;
       }
+    }
+  }
+
+  private void addProductOfFour(int run, int at, double[] x, double[] y) {
+    int column = runs[run + 1];
+    int length = runs[run + 2];
+    double sum0 = 0;
+    double sum1 = 0;
+    double sum2 = 0;
+    double sum3 = 0;
+    for (int k = 0; k < length; k++) {
+      double factor = x[column + k];
+      sum0 += values[at + k] * factor;
+      sum1 += values[at + length + k] * factor;
+      sum2 += values[at + 2 * length + k] * factor;
+      sum3 += values[at + 3 * length + k] * factor;
+    }
+    y[runs[run]] += sum0;
+    y[runs[run + 3]] += sum1;
+    y[runs[run + 6]] += sum2;
+    y[runs[run + 9]] += sum3;
+  }
+
+  private void addTransposedProductOfFour(int run, int at, double[] y, double[] x) {
+    int column = runs[run + 1];
+    int length = runs[run + 2];
+    double factor0 = y[runs[run]];
+    double factor1 = y[runs[run + 3]];
+    double factor2 = y[runs[run + 6]];
+    double factor3 = y[runs[run + 9]];
+    for (int k = 0; k < length; k++) {
+      double sum = x[column + k];
+      sum += values[at + k] * factor0;
+      sum += values[at + length + k] * factor1;
+      sum += values[at + 2 * length + k] * factor2;
+      sum += values[at + 3 * length + k] * factor3;
+      x[column + k] = sum;
     }
   }
 
