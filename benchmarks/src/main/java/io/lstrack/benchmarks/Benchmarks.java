@@ -1,5 +1,12 @@
 package io.lstrack.benchmarks;
 
+import io.lstrack.benchmarks.micro.RoundCommand;
+import io.lstrack.benchmarks.paper.ContinuousCommand;
+import io.lstrack.benchmarks.paper.CurvesCommand;
+import io.lstrack.benchmarks.paper.FiltersCommand;
+import io.lstrack.benchmarks.paper.LimitCommand;
+import io.lstrack.benchmarks.paper.TableCommand;
+import io.lstrack.benchmarks.paper.TrackingCommand;
 import io.lstrack.core.BadInputException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -17,7 +24,15 @@ import picocli.CommandLine.ScopeType;
     commandListHeading = "Experiments:%n",
     showDefaultValues = true,
     scope = ScopeType.INHERIT,
-    subcommands = {})
+    subcommands = {
+      TableCommand.class,
+      CurvesCommand.class,
+      ContinuousCommand.class,
+      TrackingCommand.class,
+      FiltersCommand.class,
+      LimitCommand.class,
+      RoundCommand.class
+    })
 public final class Benchmarks {
   @Option(
       names = {"-h", "--help"},

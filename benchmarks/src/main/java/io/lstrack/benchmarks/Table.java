@@ -2,6 +2,7 @@ package io.lstrack.benchmarks;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Prints a Markdown table row by row, so that a long experiment shows its progress. */
 public final class Table {
@@ -22,6 +23,11 @@ public final class Table {
   /** Formats a cell alike in every locale. */
   public static String cell(String format, double value) {
     return String.format(Locale.ROOT, format, value);
+  }
+
+  /** Prints a row from its first cell and the others. */
+  public void row(String label, List<String> cells) {
+    row(Stream.concat(Stream.of(label), cells.stream()).toList());
   }
 
   public void row(List<String> cells) {

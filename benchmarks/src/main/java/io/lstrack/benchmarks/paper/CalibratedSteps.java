@@ -1,0 +1,34 @@
+package io.lstrack.benchmarks.paper;
+
+import io.lstrack.core.Law;
+import io.lstrack.core.internal.law.AgentLaw;
+import io.lstrack.core.internal.protocol.Plan;
+
+/** The product's calibrated law on constant readings. An iteration is a whole step. */
+final class CalibratedSteps implements Solver {
+  private final Steps steps;
+  private final double[] b;
+  private double[][] x;
+
+  CalibratedSteps(Problem problem) {
+    steps = new Steps(problem.tracker(Law.calibrated()));
+    b = problem.b();
+    x = new double[problem.agents()][problem.unknowns()];
+  }
+
+  /** The portions that an agent sends in a step. */
+  static int rounds(Problem problem) {
+    AgentLaw law = new Plan(problem.tracker(Law.calibrated())).newLaw(0);
+    return law.exchanges() * law.portionsPerExchange();
+  }
+
+  @Override
+  public void iterate() {
+    x = steps.next(b);
+  }
+
+  @Override
+  public double[][] estimates() {
+    return x;
+  }
+}
