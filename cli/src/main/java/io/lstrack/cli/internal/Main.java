@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
       InitCommand.class,
+      ReplayCommand.class,
       SimulateCommand.class,
       RunCommand.class,
       ResetCommand.class,

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
 import org.slf4j.Logger;
@@ -30,6 +31,7 @@ public final class Activity {
   private final LongAdder portions = new LongAdder();
   private final LongAdder portionBytes = new LongAdder();
   private final LongAdder estimates = new LongAdder();
+  private final AtomicLong lastStep = new AtomicLong(Long.MIN_VALUE);
   private final Map<String, Long> rejects = new ConcurrentHashMap<>();
   private final Map<Integer, Long> backlogs = new ConcurrentHashMap<>();
   private final Map<String, Sample> agents = new ConcurrentHashMap<>();
@@ -51,6 +53,11 @@ public final class Activity {
 
   public long estimates() {
     return estimates.sum();
+  }
+
+  /** The latest step for which an estimate was published, or {@link Long#MIN_VALUE}. */
+  public long lastStep() {
+    return lastStep.get();
   }
 
   /** By reason. */
@@ -79,7 +86,8 @@ public final class Activity {
     portionBytes.add(bytes);
   }
 
-  void countEstimate() {
+  void countEstimate(long step) {
+    lastStep.accumulateAndGet(step, Math::max);
     estimates.increment();
   }
 

@@ -74,7 +74,7 @@ final class Sinks implements Outbox {
   public void publish(AgentEstimate estimate) {
     byte[] value = assembly.records().encode(assembly.site().estimatesTopic(), estimate);
     forward(ESTIMATES, estimate.agent().getBytes(UTF_8), value);
-    assembly.activity().countEstimate();
+    assembly.activity().countEstimate(estimate.step());
   }
 
   @Override

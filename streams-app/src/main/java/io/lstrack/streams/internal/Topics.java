@@ -20,7 +20,9 @@ import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
@@ -95,6 +97,8 @@ public final class Topics implements AutoCloseable {
     TopicDescription exchange = require(site.exchangeTopic());
     requirePartitions(
         site, exchange, "Put the settings back, or stop all instances and run 'lstrack reset'");
+    awaitLeaders(exchange);
+    awaitLeaders(require(site.estimatesTopic()));
     enforce(site.observationsTopic(), APPEND_TIME);
     enforce(site.exchangeTopic(), EXCHANGE);
     return new Surroundings.TopicIds(
@@ -122,6 +126,7 @@ public final class Topics implements AutoCloseable {
     TopicDescription exchange = describe(neighbour.exchangeTopic());
     if (exchange != null) {
       requirePartitions(neighbour, exchange, "Give all sites the same settings");
+      awaitLeaders(exchange);
     }
     return exchange != null;
   }
@@ -208,6 +213,18 @@ public final class Topics implements AutoCloseable {
           "topic " + topic + " does not exist: create it, or allow this client to");
     }
     return description;
+  }
+
+  /** A partition that is still starting can refuse a producer's first batch and take its second. */
+  private void awaitLeaders(TopicDescription topic) {
+    Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
+    topic
+        .partitions()
+        .forEach(
+            info ->
+                partitions.put(
+                    new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
+    await(admin.listOffsets(partitions).all());
   }
 
   /** Brokers learn of a change a moment after the controller has confirmed it. */
