@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
@@ -30,6 +31,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ReplayCommand.class,
       SimulateCommand.class,
       RunCommand.class,
+      SendCommand.class,
+      GenerateCommand.class,
+      WatchCommand.class,
       ResetCommand.class,
       BrokerCommand.class,
       CompletionCommand.class,
@@ -81,6 +85,7 @@ public final class Main {
     Main main = new Main();
     CommandLine commandLine =
         new CommandLine(main)
+            .registerConverter(Duration.class, new DurationConverter())
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
