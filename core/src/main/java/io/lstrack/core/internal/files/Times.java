@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the times of one file. */
 final class Times {
@@ -32,6 +33,11 @@ final class Times {
   private final Dates dates;
   private final Epochs epochs;
   private final Map<Integer, Passage> passages = new HashMap<>();
+
+  /** The long form repeats each time for every sensor, and parsing it is most of the work. */
+  private @Nullable Spelled latest;
+
+  private record Spelled(String cell, LocalDateTime time, ZoneId zone) {}
 
   /** How far a series of times has got through an hour that the clocks repeat. */
   private record Passage(ZoneOffsetTransition change, LocalDateTime last, boolean wentBack) {}
@@ -75,12 +81,10 @@ final class Times {
       if (Epochs.isCount(cell)) {
         return epochs.parse(cell);
       }
-      Dates.Start start = dates.parse(cell);
-      Matcher clock = CLOCK.matcher(start.rest().replace('\u2212', '-'));
-      if (!clock.matches()) {
-        throw new DateTimeException("no time of day");
+      if (latest == null || !latest.cell().equals(cell)) {
+        latest = spelled(cell);
       }
-      return place(local(start.date(), clock), zone(clock), cell, series);
+      return place(latest.time(), latest.zone(), cell, series);
     } catch (DateTimeException | ArithmeticException e) {
       throw new BadInputException(
           cell.isEmpty()
@@ -88,6 +92,15 @@ final class Times {
               : Names.quote(cell) + " is not a time, such as 2021-04-03 12:00:00+02:00",
           e);
     }
+  }
+
+  private Spelled spelled(String cell) {
+    Dates.Start start = dates.parse(cell);
+    Matcher clock = CLOCK.matcher(start.rest().replace('\u2212', '-'));
+    if (!clock.matches()) {
+      throw new DateTimeException("no time of day");
+    }
+    return new Spelled(cell, local(start.date(), clock), zone(clock));
   }
 
   private static LocalDateTime local(LocalDate date, Matcher clock) {

@@ -151,6 +151,20 @@ class TimesTest {
             "2022-10-30T00:00:00Z");
   }
 
+  @Test
+  void eachSensorOfALongFilePassesThroughTheRepeatedHourOnItsOwn() throws IOException {
+    String rows = "time,sensor,value\n@,a,1\n@,b,2\n@,a,3\n@,b,4".replace("@", "2021-10-31 02:00");
+    Path file = Files.writeString(dir.resolve("r.csv"), rows);
+
+    try (ReadingsFile readings =
+        ReadingsFile.open(file, ReadingsFileTest.tracker("a", "b"), paris(RepeatedHour.IN_ORDER))) {
+      assertThat(readings)
+          .map(row -> Instant.ofEpochSecond(row.step()) + " " + row.values())
+          .containsExactly(
+              "2021-10-31T00:00:00Z {a=1.0, b=2.0}", "2021-10-31T01:00:00Z {a=3.0, b=4.0}");
+    }
+  }
+
   private static ReadingOptions order(DateOrder order) {
     return new ReadingOptions(ZoneOffset.UTC, order, null, null, null, null);
   }
