@@ -88,12 +88,17 @@ public final class ReadingFlags {
     }
   }
 
-  private static <T> @Nullable T parse(
-      String flag, @Nullable String value, Function<String, T> parser) {
+  /** Parses a flag's value, and names the flag if that fails. */
+  public static <T> T flag(String flag, String value, Function<String, T> parser) {
     try {
-      return value == null ? null : parser.apply(value);
+      return parser.apply(value);
     } catch (BadInputException e) {
       throw new BadInputException(flag + ": " + e.getMessage(), e);
     }
+  }
+
+  private static <T> @Nullable T parse(
+      String flag, @Nullable String value, Function<String, T> parser) {
+    return value == null ? null : flag(flag, value, parser);
   }
 }

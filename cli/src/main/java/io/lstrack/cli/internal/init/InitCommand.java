@@ -1,5 +1,7 @@
 package io.lstrack.cli.internal.init;
 
+import static io.lstrack.cli.internal.ReadingFlags.flag;
+
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Model;
 import io.lstrack.core.internal.Limits;
@@ -90,7 +92,7 @@ public final class InitCommand implements Runnable {
     Path csv = directory.resolve("model.csv");
     String trackerName = name != null ? name : nameOf(source);
     Starter starter = read();
-    starter.check(trackerName, Durations.period(period.strip()));
+    starter.check(trackerName, flag("--period", period.strip(), Durations::period));
     try {
       for (Path target : List.of(yaml, csv)) {
         checkFree(target);
@@ -124,7 +126,7 @@ public final class InitCommand implements Runnable {
     try (TextFile file =
         new TextFile(
             source,
-            encoding == null ? null : Words.encoding(encoding),
+            encoding == null ? null : flag("--encoding", encoding, Words::encoding),
             "name it with --encoding")) {
       String start = file.start(1 << 16);
       if (start.startsWith("MATLAB ")) {
@@ -133,7 +135,10 @@ public final class InitCommand implements Runnable {
       boolean matrix = MATRIX_MARKET.matcher(start).find() || hasExtension("mtx");
       if (!matrix && !MATPOWER.matcher(start).find() && !hasExtension("m")) {
         DecimalMark mark =
-            decimalMark == null ? null : Words.choice(decimalMark, DecimalMark.class);
+            decimalMark == null
+                ? null
+                : flag(
+                    "--decimal-mark", decimalMark, word -> Words.choice(word, DecimalMark.class));
         return new Surface(Stations.read(file, mark)).starter(degree, count);
       }
       if (degree != null || decimalMark != null) {

@@ -7,6 +7,8 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.Names;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -31,8 +33,9 @@ final class Surface {
   Surface(Stations stations) {
     this.stations = stations;
     double firstX = stations.all().get(0).x();
-    this.centreX = firstX + mean(station -> eastOf(firstX, station));
-    this.centreY = mean(Station::y);
+    double meanX = firstX + mean(station -> eastOf(firstX, station));
+    this.centreX = rounded(stations.inDegrees() ? Math.IEEEremainder(meanX, 360) : meanX);
+    this.centreY = rounded(mean(Station::y));
     this.hasHeights = stations.all().stream().map(Station::height).distinct().count() > 1;
   }
 
@@ -94,7 +97,7 @@ final class Surface {
     notes.add(
         stations.inDegrees()
             ? "'east' and 'north' are per km from latitude %s, longitude %s."
-                .formatted(centreY, Math.IEEEremainder(centreX, 360))
+                .formatted(centreY, centreX)
             : "'east' and 'north' are per unit of the list from x = %s, y = %s."
                 .formatted(centreX, centreY));
     if (hasHeights) {
@@ -121,6 +124,11 @@ final class Surface {
   /** The short way round, so that stations may lie on both sides of longitude 180. */
   private double eastOf(double x, Station station) {
     return stations.inDegrees() ? Math.IEEEremainder(station.x() - x, 360) : station.x() - x;
+  }
+
+  /** Users copy the centre from the notes to evaluate the surface, so it should be short. */
+  private static double rounded(double value) {
+    return new BigDecimal(value, new MathContext(10)).doubleValue();
   }
 
   private double mean(ToDoubleFunction<Station> value) {
