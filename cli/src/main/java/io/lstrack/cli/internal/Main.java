@@ -2,6 +2,7 @@ package io.lstrack.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lstrack.cli.internal.demo.DemoCommand;
 import io.lstrack.cli.internal.init.InitCommand;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -27,6 +28,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Tracks the least-squares solution of A x = b(k) on Kafka Streams.",
     synopsisSubcommandLabel = "COMMAND",
     subcommands = {
+      DemoCommand.class,
       InitCommand.class,
       ReplayCommand.class,
       SimulateCommand.class,

@@ -1,0 +1,143 @@
+package io.lstrack.cli.internal.demo;
+
+import io.lstrack.cli.internal.StopSignal;
+import io.lstrack.core.Timeline;
+import io.lstrack.producers.SyntheticSensors;
+import io.lstrack.schemas.Estimate;
+import io.lstrack.streams.internal.Activity;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** Sends the example's readings down both lanes at their own pace, and tells how that went. */
+final class Demo {
+  private static final List<String> LAWS = List.of("calibrated", "classic");
+  private static final Duration PAUSE = Duration.ofMillis(15);
+  private static final Duration PATIENCE = Duration.ofSeconds(90);
+  private static final int STEPS_PER_LINE = 2 * Example.STEPS_PER_SECOND;
+
+  private final List<Lane> lanes;
+  private final Comparison comparison;
+  private final long steps;
+  private final long badFrom;
+  private final long[] elapsedNanos = new long[LAWS.size()];
+  private long sent;
+
+  /** Takes the calibrated law's lane first. */
+  Demo(List<Lane> lanes, Comparison comparison, Duration duration) {
+    this.lanes = lanes;
+    this.comparison = comparison;
+    steps = duration.toMillis() * Example.STEPS_PER_SECOND / 1000;
+    badFrom = steps / 3;
+  }
+
+  /** Runs until every step is published, or until told to stop. */
+  void run(StopSignal stop, PrintWriter err) {
+    long startNanos = System.nanoTime();
+    while (!lanes.stream().allMatch(Lane::isRunning)) {
+      requireProgress(startNanos, "Kafka Streams has not started");
+      if (stop.await(PAUSE)) {
+        return;
+      }
+    }
+    SyntheticSensors sensors = Example.sensors(badFrom);
+    Timeline timeline = lanes.get(0).plan().tracker().timeline();
+    long first = timeline.stepAt(Instant.now());
+    startNanos = System.nanoTime();
+    long shown = 0;
+    while (done() < steps && !stop.await(PAUSE)) {
+      double elapsedMs = (System.nanoTime() - startNanos) / 1e6;
+      for (; sent < steps && sent * timeline.periodMs() <= elapsedMs; sent++) {
+        Map<String, @Nullable Double> readings = sensors.readings(sent);
+        comparison.expect(first + sent, readings);
+        lanes.forEach(lane -> lane.send(first + sent, readings));
+      }
+      collect(startNanos);
+      if (done() >= shown + STEPS_PER_LINE) {
+        shown = done() - done() % STEPS_PER_LINE;
+        showProgress(err);
+      }
+    }
+  }
+
+  private void collect(long startNanos) {
+    for (int law = 0; law < lanes.size(); law++) {
+      for (Estimate estimate : lanes.get(law).poll()) {
+        comparison.accept(law, estimate);
+        elapsedNanos[law] = System.nanoTime() - startNanos;
+      }
+      if (comparison.done(law) < sent) {
+        requireProgress(
+            startNanos + elapsedNanos[law], "the " + LAWS.get(law) + " law has published nothing");
+      }
+    }
+  }
+
+  private static void requireProgress(long sinceNanos, String problem) {
+    if (System.nanoTime() - sinceNanos > PATIENCE.toNanos()) {
+      throw new KafkaException(
+          problem + " for " + PATIENCE.toSeconds() + " s; --verbose shows Kafka's logs");
+    }
+  }
+
+  private long done() {
+    return IntStream.range(0, lanes.size()).mapToLong(comparison::done).min().orElseThrow();
+  }
+
+  private void showProgress(PrintWriter err) {
+    err.printf(
+        Locale.ROOT,
+        "step %4d of %d   error: calibrated %.1e, classic %.1e%s%n",
+        done(),
+        steps,
+        comparison.errors(0, 1)[0],
+        comparison.errors(1, 1)[0],
+        comparison.suspect(0).map(suspect -> "   suspect: " + suspect.getSensor()).orElse(""));
+  }
+
+  void sumUp(PrintWriter out) {
+    if (done() == 0) {
+      return;
+    }
+    out.println("law          steps  median error  worst error  steps/s  bytes/message");
+    for (int law = 0; law < lanes.size(); law++) {
+      long done = comparison.done(law);
+      double[] errors = comparison.errors(law, (done + 1) / 2);
+      Arrays.sort(errors);
+      Activity activity = lanes.get(law).instance().activity();
+      out.printf(
+          Locale.ROOT,
+          "%-10s %7d %13.1e %12.1e %8.1f %14.0f%n",
+          LAWS.get(law),
+          done,
+          errors[errors.length / 2],
+          errors[errors.length - 1],
+          done * 1e9 / elapsedNanos[law],
+          (double) activity.portionBytes() / activity.portions());
+    }
+    out.printf(
+        Locale.ROOT,
+        """
+
+        Errors are the worst agent's, relative to a direct solve of the filtered readings, over the
+        run's second half or last minute; for the classic law, those of the fitted values.
+        The sensors set the pace: %d steps/s.
+        """,
+        Example.STEPS_PER_SECOND);
+    if (comparison.done(0) > badFrom) {
+      out.printf(
+          Locale.ROOT,
+          "Sensor %s went bad at step %d. The calibrated law's prime suspect: %s.%n",
+          Example.BAD_SENSOR,
+          badFrom + 1,
+          comparison.suspect(0).map(suspect -> suspect.getSensor()).orElse("none"));
+    }
+  }
+}
