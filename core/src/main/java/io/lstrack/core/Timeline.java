@@ -79,6 +79,11 @@ public final class Timeline {
   }
 
   private static long scale(long value, BigInteger times, BigInteger over) {
+    // Every reading passes through here, and nearly all fit in a long.
+    int valueBits = Long.SIZE - Long.numberOfLeadingZeros(Math.abs(value));
+    if (valueBits + times.bitLength() <= 61 && over.bitLength() <= 61) {
+      return Math.floorDiv(2 * value * times.longValue() + over.longValue(), 2 * over.longValue());
+    }
     BigInteger twice = over.shiftLeft(1);
     BigInteger raised = BigInteger.valueOf(value).multiply(times).shiftLeft(1).add(over);
     return raised.subtract(raised.mod(twice)).divide(twice).longValueExact();

@@ -3,6 +3,8 @@ package io.lstrack.core;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Random;
@@ -42,6 +44,19 @@ class TimelineTest {
     assertThat(timeline.stepAt(origin.plusMillis(500))).isEqualTo(1);
     assertThat(timeline.stepAt(origin.minusMillis(500))).isZero();
     assertThat(timeline.stepAt(origin.minusMillis(501))).isEqualTo(-1);
+  }
+
+  @Test
+  void roundsExactlyAtEveryMagnitude() {
+    Timeline timeline = Timeline.hertz(29.97);
+    Random random = new Random(2);
+    for (int i = 0; i < 6_400; i++) {
+      long millis = random.nextLong() >> (i % 64);
+      BigDecimal exact = BigDecimal.valueOf(millis).multiply(new BigDecimal("0.02997"));
+
+      assertThat(timeline.stepAt(Instant.ofEpochMilli(millis)))
+          .isEqualTo(exact.add(new BigDecimal("0.5")).setScale(0, RoundingMode.FLOOR).longValue());
+    }
   }
 
   @Test

@@ -34,7 +34,7 @@ final class Times {
   private final Epochs epochs;
   private final Map<Integer, Passage> passages = new HashMap<>();
 
-  /** The long form repeats each time for every sensor, and parsing it is most of the work. */
+  /** The long form repeats each time for every sensor. */
   private @Nullable Spelled latest;
 
   private record Spelled(String cell, LocalDateTime time, ZoneId zone) {}
