@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpsConfigurator;
 import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.TrustManagerFactory;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.config.provider.FileConfigProvider;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -65,6 +67,23 @@ class RegistrySecurityTest {
             "a.Module required username=Aladdin password = 'open sesame';"));
 
     assertThat(registry.header("Authorization")).hasSize(4).containsOnly(ALADDIN);
+  }
+
+  @Test
+  void aConfigProviderCanHoldTheSecret() throws Exception {
+    registry.then(200, ID);
+    Path secrets = Files.writeString(folder.resolve("secrets"), "user=Aladdin:open sesame");
+
+    writeWith(
+        Map.of(
+            "config.providers",
+            "file",
+            "config.providers.file.class",
+            FileConfigProvider.class.getName(),
+            "basic.auth.user.info",
+            "${file:" + secrets + ":user}"));
+
+    assertThat(registry.header("Authorization")).containsExactly(ALADDIN);
   }
 
   @Test

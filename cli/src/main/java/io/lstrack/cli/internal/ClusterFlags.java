@@ -3,6 +3,7 @@ package io.lstrack.cli.internal;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Tracker;
+import io.lstrack.schemas.internal.Settings;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.ByteBuffer;
@@ -78,6 +79,7 @@ public final class ClusterFlags {
       properties.put(REGISTRY, schemaRegistry);
     }
     properties.remove(REGISTRY, "");
+    properties.putAll(Settings.resolved(properties));
     Secrets.remember(properties);
     return properties;
   }

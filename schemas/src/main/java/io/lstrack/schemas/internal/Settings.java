@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.types.Password;
 
@@ -21,7 +23,14 @@ public final class Settings {
 
   /** Reads from these properties. */
   public Settings(Map<String, ?> config) {
-    this.config = config;
+    this.config = resolved(config);
+  }
+
+  /** The properties with Kafka's config providers applied, as its own clients apply them. */
+  public static Map<String, ?> resolved(Map<String, ?> config) {
+    return config.containsKey(AbstractConfig.CONFIG_PROVIDERS_CONFIG)
+        ? new AbstractConfig(new ConfigDef(), config, false).originals()
+        : config;
   }
 
   /** One of the choices, in any letter case. The first is the default. */
