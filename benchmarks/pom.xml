@@ -13,6 +13,7 @@
   <description>The paper's experiments, baselines and timings</description>
 
   <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
     <jmh.version>1.37</jmh.version>
   </properties>
 
