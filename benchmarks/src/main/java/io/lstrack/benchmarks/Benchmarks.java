@@ -1,5 +1,10 @@
 package io.lstrack.benchmarks;
 
+import io.lstrack.benchmarks.kafka.LatencyCommand;
+import io.lstrack.benchmarks.kafka.ScaleCommand;
+import io.lstrack.benchmarks.kafka.StartCommand;
+import io.lstrack.benchmarks.kafka.ThroughputCommand;
+import io.lstrack.benchmarks.kafka.TrafficCommand;
 import io.lstrack.benchmarks.micro.RoundCommand;
 import io.lstrack.benchmarks.paper.ContinuousCommand;
 import io.lstrack.benchmarks.paper.CurvesCommand;
@@ -31,7 +36,12 @@ import picocli.CommandLine.ScopeType;
       TrackingCommand.class,
       FiltersCommand.class,
       LimitCommand.class,
-      RoundCommand.class
+      RoundCommand.class,
+      ThroughputCommand.class,
+      LatencyCommand.class,
+      StartCommand.class,
+      ScaleCommand.class,
+      TrafficCommand.class
     })
 public final class Benchmarks {
   @Option(

@@ -30,6 +30,7 @@ public final class Activity {
   private final LongAdder observations = new LongAdder();
   private final LongAdder portions = new LongAdder();
   private final LongAdder portionBytes = new LongAdder();
+  private final LongAdder bytesToOtherSites = new LongAdder();
   private final LongAdder estimates = new LongAdder();
   private final AtomicLong lastStep = new AtomicLong(Long.MIN_VALUE);
   private final Map<String, Long> rejects = new ConcurrentHashMap<>();
@@ -49,6 +50,11 @@ public final class Activity {
   /** The size of those records' values. */
   public long portionBytes() {
     return portionBytes.sum();
+  }
+
+  /** The part of {@link #portionBytes} that left the site. */
+  public long bytesToOtherSites() {
+    return bytesToOtherSites.sum();
   }
 
   public long estimates() {
@@ -81,7 +87,8 @@ public final class Activity {
     observations.increment();
   }
 
-  void countPortion(int bytes) {
+  void countPortion(int bytes, boolean toOtherSite) {
+    bytesToOtherSites.add(toOtherSite ? bytes : 0);
     portions.increment();
     portionBytes.add(bytes);
   }

@@ -23,12 +23,12 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** One processor's way out to the topics. */
-final class Sinks implements Outbox {
+public final class Sinks implements Outbox {
   static final String ESTIMATES = "estimates";
 
   /** The key of an exchange record is its partition's number. */
   @SuppressWarnings("removal") // It is deprecated, yet still the one method that must be supplied.
-  static final StreamPartitioner<byte[], byte[]> BY_KEY =
+  public static final StreamPartitioner<byte[], byte[]> BY_KEY =
       (topic, key, value, partitions) -> Optional.of(Set.of((int) ByteBuffer.wrap(key).getShort()));
 
   // Whatever a bad record holds, its reject must fit into a record and be encodable.
@@ -39,17 +39,23 @@ final class Sinks implements Outbox {
 
   private final Assembly assembly;
   private final ProcessorContext<byte[], byte[]> context;
+  private final int site;
   private final String rejects;
   private final String[] exchanges;
 
   Sinks(Assembly assembly, ProcessorContext<byte[], byte[]> context, String processor) {
     this.assembly = assembly;
     this.context = context;
+    site = assembly.siteNumber();
     rejects = rejects(processor);
     exchanges =
         IntStream.range(0, assembly.tracker().sites().size())
-            .mapToObj(site -> exchange(processor, site))
+            .mapToObj(to -> exchange(processor, to))
             .toArray(String[]::new);
+  }
+
+  public static byte[] keyOf(Address to) {
+    return ByteBuffer.allocate(Short.BYTES).putShort((short) to.partition()).array();
   }
 
   static String rejects(String processor) {
@@ -62,11 +68,11 @@ final class Sinks implements Outbox {
 
   @Override
   public void send(Address to, Message message) {
-    byte[] key = ByteBuffer.allocate(Short.BYTES).putShort((short) to.partition()).array();
+
     byte[] value = Wire.encode(message);
-    forward(exchanges[to.site()], key, value);
+    forward(exchanges[to.site()], keyOf(to), value);
     if (message instanceof Message.Portion) {
-      assembly.activity().countPortion(value.length);
+      assembly.activity().countPortion(value.length, to.site() != site);
     }
   }
 

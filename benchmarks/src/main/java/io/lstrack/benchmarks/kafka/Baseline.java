@@ -1,0 +1,53 @@
+package io.lstrack.benchmarks.kafka;
+
+import io.lstrack.core.Site;
+import io.lstrack.core.Tracker;
+import io.lstrack.streams.TrackerTopics;
+import io.lstrack.streams.internal.Clients;
+import io.lstrack.streams.internal.Sinks;
+import java.util.Map;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.state.Stores;
+
+/** One processor with one changelogged store, on a tracker's topics and under its properties. */
+final class Baseline implements AutoCloseable {
+  static final String STORE = "state";
+  static final String EXCHANGE = "exchange";
+  static final String ESTIMATES = "estimates";
+
+  private final KafkaStreams streams;
+
+  Baseline(
+      Tracker tracker,
+      Map<String, Object> client,
+      String input,
+      ProcessorSupplier<byte[], byte[], byte[], byte[]> processor) {
+    Site site = tracker.site();
+    TrackerTopics.create(tracker, site, client);
+    ByteArraySerializer bytes = new ByteArraySerializer();
+    Topology topology =
+        new Topology()
+            .addSource("input", new ByteArrayDeserializer(), new ByteArrayDeserializer(), input)
+            .addProcessor("work", processor, "input")
+            .addStateStore(
+                Stores.keyValueStoreBuilder(
+                    Stores.persistentKeyValueStore(STORE), Serdes.Long(), Serdes.ByteArray()),
+                "work")
+            .addSink(EXCHANGE, site.exchangeTopic(), bytes, bytes, Sinks.BY_KEY, "work")
+            .addSink(ESTIMATES, site.estimatesTopic(), bytes, bytes, "work");
+    streams = new KafkaStreams(topology, Clients.streams(tracker, site, client));
+    streams.start();
+    Contender.await(() -> streams.state() == KafkaStreams.State.RUNNING);
+  }
+
+  @Override
+  public void close() {
+    streams.close();
+    streams.cleanUp();
+  }
+}

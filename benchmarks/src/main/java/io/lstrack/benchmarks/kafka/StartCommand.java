@@ -1,0 +1,126 @@
+package io.lstrack.benchmarks.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.lstrack.cli.internal.Main;
+import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.benchmarks.Table;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.apache.kafka.common.utils.Utils;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** Times {@code lstrack replay} in a new JVM with a 2 GB heap, the broker's start included. */
+@Command(
+    name = "start",
+    description =
+        "The time from launching replay to its first estimate, and its error, on large models.")
+public final class StartCommand implements Callable<Integer> {
+  private static final int NODES = 3_000;
+  private static final int LINES = 4_500;
+  private static final int AREAS = 16;
+
+  @Parameters(
+      paramLabel = "CASE",
+      description = "Folders with tracker.yaml, readings.csv and expected.csv.")
+  List<Path> folders = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Table table = Table.start(List.of("case", "first estimate, s", "worst relative error"));
+    for (Path folder : folders) {
+      table.row(folder.getFileName().toString(), replay(folder));
+    }
+    Path generated = Files.createTempDirectory("lstrack-sparse-");
+    try {
+      writeNetwork(generated);
+      table.row("generated, " + LINES + " × " + NODES, replay(generated));
+    } finally {
+      Utils.delete(generated.toFile());
+    }
+    return 0;
+  }
+
+  private static List<String> replay(Path folder) throws IOException, InterruptedException {
+    List<String> expected = Files.readAllLines(folder.resolve("expected.csv"));
+    int agents = Tracker.load(folder.resolve("tracker.yaml")).graph().agents().size();
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    long start = System.nanoTime();
+    Process process =
+        new ProcessBuilder(
+                java,
+                "-Xmx2g",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "replay",
+                folder.resolve("tracker.yaml").toString(),
+                folder.resolve("readings.csv").toString())
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    double seconds = 0;
+    double worst = 0;
+    int row = 0;
+    try (BufferedReader out = process.inputReader(UTF_8)) {
+      out.readLine();
+      for (String line = out.readLine(); line != null; line = out.readLine(), row++) {
+        seconds = row == 0 ? (System.nanoTime() - start) / 1e9 : seconds;
+        double[] right = numbers(expected.get(1 + row / agents), 1);
+        worst = Math.max(worst, Vectors.distance(numbers(line, 3), right) / Vectors.norm(right));
+      }
+    }
+    if (process.waitFor() != 0 || row != agents * (expected.size() - 1)) {
+      throw new IllegalStateException("replay failed on " + folder);
+    }
+    return List.of(Table.cell("%.1f", seconds), Table.cell("%.0e", worst));
+  }
+
+  private static double[] numbers(String line, int skipped) {
+    return Arrays.stream(line.split(",")).skip(skipped).mapToDouble(Double::parseDouble).toArray();
+  }
+
+  /**
+   * Flows on a tree with more lines between any two nodes, which fills the factorisation far more
+   * than a real grid does. The readings follow exactly from a random state.
+   */
+  private static void writeNetwork(Path folder) throws IOException {
+    Random random = new Random(1);
+    double[] x = DoubleStream.generate(random::nextGaussian).limit(NODES).toArray();
+    StringBuilder model = new StringBuilder("sensor,agent,unknown,coefficient\n");
+    StringBuilder readings = new StringBuilder("step,sensor,value\n");
+    for (int line = 0; line < LINES; line++) {
+      int node = line < NODES ? line : 1 + random.nextInt(NODES - 1);
+      double weight = Math.pow(10, 3 * random.nextDouble());
+      String sensor = "line" + line + ",area" + node * AREAS / NODES;
+      model.append(sensor + ",x" + node + "," + weight + "\n");
+      double flow = weight * x[node];
+      if (node > 0) {
+        int other = random.nextInt(node);
+        model.append(sensor + ",x" + other + "," + -weight + "\n");
+        flow -= weight * x[other];
+      }
+      readings.append("0,line" + line + "," + flow + "\n");
+    }
+    Files.writeString(folder.resolve("model.csv"), model);
+    Files.writeString(folder.resolve("readings.csv"), readings);
+    Files.writeString(
+        folder.resolve("expected.csv"),
+        Arrays.stream(x)
+            .mapToObj(Double::toString)
+            .collect(Collectors.joining(",", "header\n0,", "\n")));
+    Files.writeString(
+        folder.resolve("tracker.yaml"),
+        "name: sparse\nmodel: model.csv\nperiod: 1s\nbandwidth: 128\ngraph: hypercube\n");
+  }
+}
