@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.lstrack.core.internal.law.ClassicGains;
+import io.lstrack.core.internal.law.ClassicNetwork;
 import io.lstrack.core.testing.DirectSolve;
 import io.lstrack.core.testing.Trackers;
 import java.time.Instant;
@@ -64,6 +66,27 @@ class ClassicLawTest {
 
       assertThat(settle(simulation, model, readings, 0)).as("seed %d", seed).isLessThan(1e-8);
     }
+  }
+
+  @Test
+  void roundingDoesNotPileUpOverAMillionRounds() {
+    SplittableRandom random = new SplittableRandom(1);
+    Model model = Trackers.model(3, 1, Trackers.gaussian(random, 12, 6));
+    Law.Classic law = Law.classic();
+    Tracker tracker = Trackers.of(model).bandwidth(2).law(law).build();
+    ClassicNetwork network = new ClassicNetwork(tracker, ClassicGains.resolve(tracker, law));
+    Map<String, Double> readings = Trackers.readings(random, model, 0);
+    double[] b = model.sensors().stream().mapToDouble(s -> readings.get(s.name())).toArray();
+
+    for (int round = 0; round < 1_000_000; round++) {
+      if (round % 10 == 0) {
+        network.observe(b);
+      }
+      network.round();
+    }
+
+    double[] solution = new DirectSolve(model, readings).solution();
+    assertThat(DirectSolve.relativeError(network.laws().get(0).x(), solution)).isLessThan(1e-12);
   }
 
   @Test

@@ -30,7 +30,7 @@ public final class ClassicLaw implements AgentLaw {
   private final double[] x;
   private final double[] z;
   private final double[][] y;
-  private final double[] b;
+  private final boolean[] missing;
   private final double[] squaredDisagreements;
   private int slot;
 
@@ -51,35 +51,37 @@ public final class ClassicLaw implements AgentLaw {
     x = new double[rows.width()];
     z = new double[rows.width()];
     y = new double[q][rows.height()];
-    b = new double[rows.height()];
+    missing = new boolean[rows.height()];
     squaredDisagreements = new double[q];
     dx = new double[rows.width()];
     mixing = new double[Math.max(1, portionNeighbours.length)][rows.height()];
   }
 
+  /**
+   * Spreads the change of each reading evenly over the {@code y_j}. It is taken as what their sum
+   * lacks of {@code A x − b}, which is the same but also undoes the rounding of earlier rounds.
+   */
   @Override
   public void observe(double[] readings) {
-    boolean returned = false;
-    for (int r = 0; r < b.length; r++) {
-      returned |= Double.isNaN(b[r]) && !Double.isNaN(readings[r]);
-    }
+    double[] fitted = new double[missing.length];
+    double[] lacking = readings.clone();
+    Vectors.scale(lacking, -1);
     for (int j = 0; j < y.length; j++) {
-      double[] fitted = mixing[0];
-      if (returned) {
-        Arrays.fill(fitted, 0);
-        blocks[j].addProduct(x, fitted);
-      }
-      for (int r = 0; r < b.length; r++) {
-        if (Double.isNaN(readings[r])) {
-          y[j][r] = 0;
-        } else if (Double.isNaN(b[r])) {
-          y[j][r] = fitted[r] - readings[r] / y.length;
-        } else {
-          y[j][r] -= (readings[r] - b[r]) / y.length;
-        }
+      Arrays.fill(fitted, 0);
+      blocks[j].addProduct(x, fitted);
+      for (int r = 0; r < missing.length; r++) {
+        // A row that returns starts from its own part of the fitted value.
+        y[j][r] = missing[r] ? fitted[r] : y[j][r];
+        lacking[r] += fitted[r] - y[j][r];
       }
     }
-    System.arraycopy(readings, 0, b, 0, b.length);
+    for (double[] share : y) {
+      Vectors.add(share, 1.0 / y.length, lacking);
+    }
+    for (int r = 0; r < missing.length; r++) {
+      missing[r] = Double.isNaN(readings[r]);
+    }
+    dropMissingRows();
   }
 
   @Override
@@ -137,8 +139,8 @@ public final class ClassicLaw implements AgentLaw {
   }
 
   private void dropMissingRows() {
-    for (int r = 0; r < b.length; r++) {
-      if (Double.isNaN(b[r])) {
+    for (int r = 0; r < missing.length; r++) {
+      if (missing[r]) {
         for (double[] share : y) {
           share[r] = 0;
         }
@@ -211,6 +213,9 @@ public final class ClassicLaw implements AgentLaw {
   @Override
   public void save(ByteWriter out) {
     out.putInt(slot);
+    for (boolean gap : missing) {
+      out.putBoolean(gap);
+    }
     for (double[] vector : state()) {
       out.putDoubles(vector);
     }
@@ -219,14 +224,17 @@ public final class ClassicLaw implements AgentLaw {
   @Override
   public void load(ByteReader in) {
     slot = in.getInt();
+    for (int r = 0; r < missing.length; r++) {
+      missing[r] = in.getBoolean();
+    }
     for (double[] vector : state()) {
       in.getDoubles(vector);
     }
   }
 
   private double[][] state() {
-    double[][] state = Arrays.copyOf(new double[][] {x, z, b, squaredDisagreements}, 4 + y.length);
-    System.arraycopy(y, 0, state, 4, y.length);
+    double[][] state = Arrays.copyOf(new double[][] {x, z, squaredDisagreements}, 3 + y.length);
+    System.arraycopy(y, 0, state, 3, y.length);
     return state;
   }
 }
