@@ -2,6 +2,7 @@ package io.lstrack.streams.internal;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
@@ -21,6 +22,9 @@ import org.apache.kafka.streams.errors.LogAndFailProcessingExceptionHandler;
 
 /** Makes each Kafka client's configuration from the user's properties. */
 public final class Clients {
+  /** A dead instance stalls all agents for so long. By default, brokers allow no less. */
+  static final Duration SESSION_TIMEOUT = Duration.ofSeconds(6);
+
   private Clients() {}
 
   /** Defaults, then the user's properties, then what exactness rests on. */
@@ -34,8 +38,7 @@ public final class Clients {
     // A fetch that waits on idle partitions holds up those that were paused when it left.
     all.put("fetch.max.wait.ms", 50);
     all.put("commit.interval.ms", 1_000);
-    // A dead instance stalls all agents until its session ends. Brokers allow no less by default.
-    all.put("session.timeout.ms", 6_000);
+    all.put("session.timeout.ms", (int) SESSION_TIMEOUT.toMillis());
     all.put("heartbeat.interval.ms", 500);
     // A new instance takes its share at once, and not after a warm-up of ten minutes.
     all.put("acceptable.recovery.lag", 1_000_000);

@@ -7,6 +7,7 @@ import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.protocol.Layout;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -144,21 +145,29 @@ public final class Topics implements AutoCloseable {
 
   /** Deletes the group's offsets and then {@link #names}. Refuses while an instance runs. */
   public void delete(boolean withRecords) {
-    try {
-      await(admin.deleteConsumerGroups(List.of(site.applicationId())).all());
-    } catch (GroupIdNotFoundException e) {
-      LOG.debug("{} has no offsets", site.applicationId());
-    } catch (GroupNotEmptyException e) {
-      throw new BadInputException(
-          site.applicationId()
-              + " is running. Stop all of its instances first; one that was killed counts as"
-              + " running for some seconds more",
-          e);
+    Instant giveUp = Instant.now().plus(Clients.SESSION_TIMEOUT).plusSeconds(2);
+    while (!deleteGroup()) {
+      if (Instant.now().isAfter(giveUp)) {
+        throw new BadInputException(site.applicationId() + " is running: stop all instances first");
+      }
+      LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
     }
     List<String> present =
         names(withRecords).stream().filter(name -> describe(name) != null).toList();
     await(admin.deleteTopics(present).all());
     present.forEach(name -> awaitPresence(name, false));
+  }
+
+  /** False while it has members. An instance that failed stays one until its session ends. */
+  private boolean deleteGroup() {
+    try {
+      await(admin.deleteConsumerGroups(List.of(site.applicationId())).all());
+      return true;
+    } catch (GroupIdNotFoundException none) {
+      return true;
+    } catch (GroupNotEmptyException e) {
+      return false;
+    }
   }
 
   private String changelog(String store) {
