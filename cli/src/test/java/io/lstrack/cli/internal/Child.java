@@ -80,6 +80,10 @@ public final class Child implements AutoCloseable {
     }
   }
 
+  public long pid() {
+    return process.pid();
+  }
+
   /** Its standard output so far. */
   public String out() {
     return read(out);

@@ -1,0 +1,227 @@
+package io.lstrack.cli.internal.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lstrack.cli.internal.Child;
+import io.lstrack.cli.internal.Outcome;
+import io.lstrack.core.Tracker;
+import io.lstrack.producers.EstimateConsumer;
+import io.lstrack.producers.ObservationProducer;
+import io.lstrack.schemas.Estimate;
+import io.lstrack.schemas.TrackerSerdes;
+import io.lstrack.streams.TrackerTopics;
+import io.lstrack.streams.internal.Clients;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Three processes per law work through a stream while they are killed, paused and robbed of their
+ * state folders, and their broker is killed too. The long form is {@code -Dkills=10}.
+ */
+@Tag("full")
+class CrashTest {
+  private static final int KILLS = Integer.getInteger("kills", 2);
+  private static final int MOST_STEPS = 20_000;
+
+  @TempDir Path folder;
+  private final List<Child> instances = new ArrayList<>();
+  private final SplittableRandom random = new SplittableRandom(1);
+  private Child broker;
+  private Path trackerFile;
+  private Map<String, Object> client;
+  private final AtomicLong reached = new AtomicLong(-1);
+  private volatile boolean over;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"law: calibrated", "law: classic\nrounds-per-step: 3"})
+  void faultsLeaveNoTrace(String law) throws Exception {
+    trackerFile = Live.quickstart(folder, "crash", law, "filter: {type: moving-average, steps: 4}");
+    Tracker tracker = Tracker.load(trackerFile);
+    List<Map<String, Double>> readings = Live.readings(tracker, MOST_STEPS);
+    startBroker("0", "0");
+    TrackerTopics.create(tracker, tracker.site(), client);
+    for (int i = 0; i < 3; i++) {
+      instances.add(instance(i));
+    }
+    ExecutorService threads = Executors.newCachedThreadPool();
+    Future<Integer> sent = threads.submit(() -> sendAhead(tracker, readings));
+    threads.execute(() -> follow(tracker));
+    threads.shutdown();
+
+    for (int kill = 0; kill < KILLS; kill++) {
+      killInstance(kill);
+    }
+    pauseInstance();
+    killBroker();
+    awaitProgress("the broker's restart");
+    over = true;
+
+    List<Estimate> expected = Live.simulate(tracker, readings.subList(0, sent.get()));
+    assertThat(Live.estimates(tracker, tracker.sites(), client, expected.size()))
+        .isEqualTo(expected);
+    assertThat(withRepeats(tracker)).isEqualTo(Set.copyOf(expected));
+    assertThat(
+            Outcome.of(
+                    "watch",
+                    trackerFile,
+                    "--rejects",
+                    "--from-beginning",
+                    "--idle-exit",
+                    "1s",
+                    flags())
+                .lines())
+        .hasSizeLessThan(2);
+  }
+
+  @AfterEach
+  void stopAll() throws IOException {
+    over = true;
+    for (Child instance : instances) {
+      instance.close();
+    }
+    broker.close();
+  }
+
+  private void killInstance(int kill) throws Exception {
+    awaitProgress(kill == 0 ? "the start" : "kill " + kill);
+    int victim = random.nextInt(3);
+    instances.get(victim).close();
+    if (kill % 2 == 1) {
+      Utils.delete(folder.resolve("state" + victim).toFile());
+    }
+    instances.set(victim, instance(victim));
+  }
+
+  /** It wakes up only when the others have taken its agents and gone on without it. */
+  private void pauseInstance() throws Exception {
+    awaitProgress("the last kill");
+    long pid = instances.get(random.nextInt(3)).pid();
+    Child.run(folder, "sh", "-c", "kill -STOP " + pid).lines();
+    awaitProgress("the pause");
+    Child.run(folder, "sh", "-c", "kill -CONT " + pid).lines();
+    awaitProgress("the waking");
+  }
+
+  private void killBroker() throws Exception {
+    broker.close();
+    startBroker(port("bootstrap.servers"), port("schema.registry.url"));
+  }
+
+  /** More steps than can have been under way. The time is printed for people, not asserted. */
+  private void awaitProgress(String since) throws Exception {
+    long start = System.nanoTime();
+    long target = reached.get() + 60 + random.nextInt(40);
+    Live.await("there is progress after " + since, () -> reached.get() >= target);
+    System.out.printf(
+        "%.1f s to make progress after %s%n", (System.nanoTime() - start) / 1e9, since);
+  }
+
+  /** Keeps a backlog, so that every fault strikes in the middle of a step. */
+  private int sendAhead(Tracker tracker, List<Map<String, Double>> readings) throws Exception {
+    int step = 0;
+    try (ObservationProducer producer =
+        new ObservationProducer(tracker, Live.with(client, "delivery.timeout.ms", 600_000))) {
+      for (; !over && step < readings.size(); Thread.sleep(5)) {
+        for (; step < Math.min(readings.size(), reached.get() + 200); step++) {
+          producer.send(tracker.timeline().timeOf(step), readings.get(step));
+        }
+      }
+    }
+    return step;
+  }
+
+  private void follow(Tracker tracker) {
+    try (EstimateConsumer consumer = new EstimateConsumer(tracker, Live.fromStart(client))) {
+      while (!over) {
+        consumer
+            .poll(Duration.ofMillis(100))
+            .forEach(e -> reached.accumulateAndGet(e.getStep(), Math::max));
+      }
+    }
+  }
+
+  /** Every record on the topic. A repeat that differed would be one element too many. */
+  private Set<Estimate> withRepeats(Tracker tracker) {
+    String topic = tracker.site().estimatesTopic();
+    Set<Estimate> all = new HashSet<>();
+    try (var consumer = Clients.consumer(client);
+        Serde<Estimate> serde = TrackerSerdes.estimates(client)) {
+      consumer.assign(IntStream.range(0, 3).mapToObj(p -> new TopicPartition(topic, p)).toList());
+      consumer.seekToBeginning(List.of());
+      Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+      while (ends.keySet().stream().anyMatch(p -> consumer.position(p) < ends.get(p))) {
+        consumer
+            .poll(Duration.ofMillis(100))
+            .forEach(r -> all.add(serde.deserializer().deserialize(topic, r.value())));
+      }
+    }
+    return all;
+  }
+
+  private void startBroker(String port, String registryPort) throws Exception {
+    broker =
+        new Child(
+            folder,
+            Map.of(),
+            Child.LSTRACK,
+            "broker",
+            "--port",
+            port,
+            "--registry-port",
+            registryPort,
+            "--data-dir",
+            "broker");
+    broker.await(() -> broker.out().lines().count() == 2);
+    client =
+        broker
+            .out()
+            .lines()
+            .map(line -> line.split("="))
+            .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
+  }
+
+  private Child instance(int number) throws IOException {
+    return new Child(
+        folder,
+        Map.of(),
+        Child.LSTRACK,
+        "run",
+        trackerFile,
+        "--state-dir",
+        "state" + number,
+        flags());
+  }
+
+  private List<Object> flags() {
+    return List.of(
+        "--bootstrap-server",
+        client.get("bootstrap.servers"),
+        "--schema-registry",
+        client.get("schema.registry.url"));
+  }
+
+  private String port(String key) {
+    return client.get(key).toString().replaceAll(".*:", "");
+  }
+}

@@ -1,0 +1,107 @@
+package io.lstrack.cli.internal.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lstrack.cli.internal.Outcome;
+import io.lstrack.cli.internal.embedded.EmbeddedCluster;
+import io.lstrack.core.internal.algebra.Vectors;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Replays the reference cases that lie beside the checkout, and checks every agent at every step.
+ */
+@Tag("full")
+class KnownAnswersTest {
+  private static final Path DATA = Path.of("../../shared/data");
+  @AutoClose private static final EmbeddedCluster CLUSTER = EmbeddedCluster.temporary();
+
+  @ParameterizedTest
+  @CsvSource({"weather, 6", "grid, 6", "backbone, 12", "grid-large, 16"})
+  void realReadingsGiveTheLeastSquaresSolution(String name, int agents) throws IOException {
+    List<double[]> expected = numbers(Files.readAllLines(DATA.resolve(name + "/expected.csv")), 1);
+
+    List<double[]> actual = replay(name);
+
+    assertThat(actual).hasSize(agents * expected.size());
+    for (int row = 0; row < actual.size(); row++) {
+      assertThat(relativeError(actual.get(row), expected.get(row / agents)))
+          .as("row %d", row)
+          .isLessThan(1e-8);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"longley", "pontius"})
+  void illConditionedRegressionsGetNineDigitsInEveryCoefficient(String name) throws IOException {
+    double[] certified =
+        numbers(Files.readAllLines(DATA.resolve(name + "/expected.csv")), 1).get(0);
+
+    List<double[]> actual = replay(name);
+
+    assertThat(actual).hasSize(4);
+    for (double[] x : actual) {
+      for (int j = 0; j < certified.length; j++) {
+        assertThat(Math.abs(x[j] / certified[j] - 1)).isLessThan(1e-9);
+      }
+    }
+  }
+
+  @Test
+  void theClassicLawFollowsTheReferenceTrajectory() throws IOException {
+    List<double[]> expected = numbers(Files.readAllLines(DATA.resolve("classic/expected.csv")), 2);
+
+    List<double[]> actual = replay("classic");
+
+    assertThat(actual).hasSameSizeAs(expected);
+    for (int row = 0; row < actual.size(); row++) {
+      assertThat(relativeError(actual.get(row), expected.get(row)))
+          .as("row %d", row)
+          .isLessThan(1e-10);
+    }
+  }
+
+  private static List<double[]> replay(String name) {
+    Path folder = DATA.resolve(name);
+    List<Path> files = List.of(folder.resolve("tracker.yaml"), folder.resolve("readings.csv"));
+    List<String> lines =
+        Outcome.of(
+                "replay",
+                files,
+                "--bootstrap-server",
+                CLUSTER.bootstrapServers(),
+                "--schema-registry",
+                CLUSTER.registryUrl())
+            .lines();
+    assertThat(lines.equals(Outcome.of("simulate", files).lines()))
+        .as("the same as simulate")
+        .isTrue();
+    return numbers(lines, 3);
+  }
+
+  private static List<double[]> numbers(List<String> csv, int labels) {
+    return csv.stream()
+        .skip(1)
+        .map(
+            line ->
+                Arrays.stream(line.split(","))
+                    .skip(labels)
+                    .mapToDouble(Double::parseDouble)
+                    .toArray())
+        .toList();
+  }
+
+  private static double relativeError(double[] actual, double[] expected) {
+    assertThat(actual).hasSameSizeAs(expected);
+    return Vectors.distance(actual, expected) / Vectors.norm(expected);
+  }
+}

@@ -1,0 +1,260 @@
+package io.lstrack.cli.internal.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import io.lstrack.cli.internal.Outcome;
+import io.lstrack.cli.internal.embedded.EmbeddedCluster;
+import io.lstrack.core.Tracker;
+import io.lstrack.schemas.Estimate;
+import io.lstrack.schemas.Observation;
+import io.lstrack.schemas.Reject;
+import io.lstrack.streams.TrackerTopology;
+import io.lstrack.streams.internal.Instance;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RealBrokerTest {
+  @AutoClose private static final EmbeddedCluster CLUSTER = EmbeddedCluster.temporary();
+  private static final Map<String, Object> CLIENT = CLUSTER.clientProperties();
+  private static final List<String> FLAGS =
+      List.of(
+          "--bootstrap-server",
+          CLUSTER.bootstrapServers(),
+          "--schema-registry",
+          CLUSTER.registryUrl());
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"calibrated", "classic"})
+  void memoryTheTestDriverAndTwoInstancesGiveTheSameBits(String law) throws Exception {
+    Tracker tracker =
+        Tracker.load(
+            Live.quickstart(
+                folder,
+                law,
+                "law: " + law,
+                "filter: {type: butterworth, cutoff: 0.2Hz, order: 2}",
+                "kafka: {partitions: 3}"));
+    List<Map<String, Double>> readings = Live.readings(tracker, 80);
+    List<Estimate> expected = Live.simulate(tracker, readings);
+
+    assertThat(inTestDriver(tracker, readings)).hasSize(4 * 80).isEqualTo(expected);
+    try (Instance first = Live.start(tracker, tracker.site(), CLIENT, folder);
+        Instance second =
+            Live.start(
+                tracker, tracker.site(), Live.with(CLIENT, "num.stream.threads", 2), folder)) {
+      Live.await(
+          "both host agents",
+          () -> !first.activity().agents().isEmpty() && !second.activity().agents().isEmpty());
+      Live.send(tracker, CLIENT, readings);
+
+      assertThat(Live.estimates(tracker, tracker.sites(), CLIENT, expected.size()))
+          .isEqualTo(expected);
+      assertThat(List.of(first, second)).allMatch(instance -> instance.activity().portions() > 0);
+    }
+  }
+
+  @Test
+  void replayPrintsWhatSimulatePrintsAndLeavesNothingBehind() throws Exception {
+    Path tracker = Live.quickstart(folder, "replayed", "grace: 1h");
+    Path readings =
+        Files.writeString(
+            folder.resolve("readings.csv"),
+            """
+            time,hall1,hall2,lab1,store1
+            2099-01-01T00:00:05Z,20,21,22,23
+            2026-01-01T00:00:00Z,20,99,22,23
+            2026-01-01T00:00:00Z,25,21,22,
+            2026-01-01T00:00:01Z,,,,
+            2099-01-01T00:00:09Z,99,,,
+            """);
+
+    Outcome simulated = Outcome.of("simulate", tracker, readings);
+    Outcome replayed = Outcome.of("replay", tracker, readings, FLAGS);
+
+    assertThat(replayed.lines()).hasSize(1 + 2 * 4).isEqualTo(simulated.lines());
+    assertThat(replayed.err())
+        .contains("Steps: 2 partial.", "Rejected as conflict: 1,", "Rejected as out-of-range: 2,");
+    try (Admin admin = Admin.create(CLIENT)) {
+      assertThat(admin.listTopics().names().get()).noneMatch(topic -> topic.startsWith("replayed"));
+    }
+  }
+
+  @Test
+  void aReplayThatDivergesNamesTheGains() throws Exception {
+    Path tracker =
+        Live.quickstart(folder, "wild", "law: classic", "step-size: 1", "kp: 1", "ki: 1");
+
+    Outcome outcome =
+        Outcome.of("replay", tracker, Live.EXAMPLES.resolve("quickstart/readings.csv"), FLAGS);
+
+    assertThat(outcome.failure(2)).contains("diverged", "step-size: 1.0, kp: 1.0, ki: 1.0");
+    assertThat(outcome.out()).doesNotContain("NaN", "Infinity");
+  }
+
+  /** The transaction's marker leaves the end of the topic one past the last observation. */
+  @Test
+  void arrivalAloneDecidesWhatIsLateOnATopicThatSomebodyElseMade() throws Exception {
+    Tracker tracker = Tracker.load(Live.quickstart(folder, "foreign", "grace: 1s"));
+    String topic = tracker.site().observationsTopic();
+    try (Admin admin = Admin.create(CLIENT)) {
+      admin.createTopics(List.of(new NewTopic(topic, 2, (short) 1))).all().get();
+    }
+    Live.start(tracker, tracker.site(), CLIENT, folder).close();
+    try (Producer<String, String> producer =
+        new KafkaProducer<>(
+            Live.with(CLIENT, "transactional.id", "sensors"),
+            new StringSerializer(),
+            new StringSerializer())) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      producer.send(new ProducerRecord<>(topic, 0, 0L, null, json("hall1")));
+      producer.send(new ProducerRecord<>(topic, 1, 0L, null, json("lab1")));
+      producer.flush();
+      Thread.sleep(1_100);
+      producer.send(new ProducerRecord<>(topic, 0, 0L, null, json("store1")));
+      producer.commitTransaction();
+    }
+
+    try (Instance instance = Live.start(tracker, tracker.site(), CLIENT, folder)) {
+      assertThat(Live.estimates(tracker, tracker.sites(), CLIENT, 4))
+          .allSatisfy(
+              estimate ->
+                  assertThat(estimate.getMissing()).hasSize(10).doesNotContain("hall1", "lab1"));
+      assertThat(Live.rejects(tracker, CLIENT, 1))
+          .extracting(Reject::getSensor, Reject::getReason)
+          .containsExactly(tuple("store1", "late"));
+      Live.await(
+          "the reject is counted", () -> instance.activity().rejects().equals(Map.of("late", 1L)));
+    }
+  }
+
+  @Test
+  void otherSettingsAreRefusedUntilAReset() throws Exception {
+    Tracker tracker = Tracker.load(Live.quickstart(folder, "changed"));
+    List<Map<String, Double>> readings = Live.readings(tracker, 5);
+    List<Object> where = List.of("--state-dir", folder.resolve("state"));
+    Path changed = Live.quickstart(folder, "changed", "hold: 2s");
+    try (Instance instance = Live.start(tracker, tracker.site(), CLIENT, folder)) {
+      Live.send(tracker, CLIENT, readings);
+      Live.await("all is published", () -> instance.activity().estimates() == 20);
+      assertThat(Outcome.of("reset", changed, "--yes", where, FLAGS).failure(2))
+          .contains("is running");
+    }
+
+    assertThat(Outcome.of("run", changed, where, FLAGS))
+        .satisfies(
+            refusal -> {
+              assertThat(refusal.status()).isEqualTo(2);
+              assertThat(refusal.err()).contains("hold (2000ms here, 0ms stored)", "lstrack reset");
+            });
+    assertThat(Outcome.of("reset", changed, "--yes", where, FLAGS).lines()).isEmpty();
+
+    Tracker holding = Tracker.load(changed);
+    try (Instance instance = Live.start(holding, holding.site(), CLIENT, folder)) {
+      assertThat(Live.estimates(holding, holding.sites(), CLIENT, 40))
+          .containsAll(Live.simulate(holding, readings));
+      instance.throwIfFailed();
+    }
+  }
+
+  @Test
+  void aRegistryThatIsDownIsWaitedFor() throws Exception {
+    Tracker tracker = Tracker.load(Live.quickstart(folder, "patient"));
+    List<Map<String, Double>> readings = Live.readings(tracker, 5);
+    AtomicLong requests = new AtomicLong();
+    HttpServer flaky =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    flaky.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            if (requests.incrementAndGet() <= 3) {
+              exchange.sendResponseHeaders(503, -1);
+            } else {
+              relay(exchange);
+            }
+          }
+        });
+    flaky.start();
+    Map<String, Object> client =
+        Live.with(
+            Live.with(CLIENT, "max.retries", 0),
+            "schema.registry.url",
+            "http://127.0.0.1:" + flaky.getAddress().getPort());
+
+    try (Instance instance = Live.start(tracker, tracker.site(), client, folder)) {
+      Live.send(tracker, CLIENT, readings);
+
+      assertThat(Live.estimates(tracker, tracker.sites(), CLIENT, 20))
+          .isEqualTo(Live.simulate(tracker, readings));
+      assertThat(instance.activity().rejects()).isEmpty();
+      assertThat(requests.get()).isGreaterThan(3);
+    } finally {
+      flaky.stop(0);
+    }
+  }
+
+  private static void relay(HttpExchange exchange) throws IOException {
+    var registry =
+        URI.create(CLUSTER.registryUrl() + exchange.getRequestURI()).toURL().openConnection();
+    if (exchange.getRequestMethod().equals("POST")) {
+      registry.setDoOutput(true);
+      registry.setRequestProperty("Content-Type", "application/json");
+      exchange.getRequestBody().transferTo(registry.getOutputStream());
+    }
+    byte[] answer = registry.getInputStream().readAllBytes();
+    exchange.sendResponseHeaders(200, answer.length);
+    exchange.getResponseBody().write(answer);
+  }
+
+  private static String json(String sensor) {
+    return "{\"time\": \"2014-01-01T00:00:00Z\", \"values\": {\"%s\": 20}}".formatted(sensor);
+  }
+
+  private static List<Estimate> inTestDriver(Tracker tracker, List<Map<String, Double>> readings) {
+    try (TrackerTopology app = TrackerTopology.forTest(tracker);
+        TopologyTestDriver driver = new TopologyTestDriver(app.topology(), app.properties())) {
+      var input =
+          driver.createInputTopic(
+              app.site().observationsTopic(),
+              new StringSerializer(),
+              app.observations().serializer());
+      for (int step = 0; step < readings.size(); step++) {
+        input.pipeInput(new Observation(tracker.timeline().timeOf(step), readings.get(step)));
+      }
+      driver.advanceWallClockTime(tracker.grace());
+      return Live.inOrder(
+          driver
+              .createOutputTopic(
+                  app.site().estimatesTopic(),
+                  new StringDeserializer(),
+                  app.estimates().deserializer())
+              .readValuesToList());
+    }
+  }
+}
