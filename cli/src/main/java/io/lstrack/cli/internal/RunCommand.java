@@ -1,5 +1,7 @@
 package io.lstrack.cli.internal;
 
+import io.lstrack.cli.internal.dashboard.Dashboard;
+import io.lstrack.cli.internal.dashboard.HttpFlags;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.protocol.Plan;
@@ -13,36 +15,51 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Runs one instance of the Streams application until it is stopped. */
 @Command(name = "run", description = "Run the tracker. Start several to share the agents.")
 final class RunCommand implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(RunCommand.class);
 
+  @Spec CommandSpec spec;
+
   @Parameters(paramLabel = "TRACKER.yaml", description = "The tracker's settings.")
   Path trackerFile;
 
   @Mixin SiteFlags where = new SiteFlags();
+  @Mixin HttpFlags http = new HttpFlags();
   @Mixin ClusterFlags cluster = new ClusterFlags();
 
   @Override
   public void run() {
     Tracker tracker = Tracker.load(trackerFile);
     Site site = where.site(tracker);
-    Map<String, Object> client = cluster.connect(tracker);
-    // Starting may wait for other sites, and has nothing to clean up, so a signal just ends it.
-    Instance instance =
-        Instance.start(new Plan(tracker), site, client, where.stateDir(), Feed.OPEN);
-    try (StopSignal stop = StopSignal.listen();
-        instance) {
-      boolean announced = false;
-      while (!stop.await(Duration.ofMillis(100))) {
-        instance.throwIfFailed();
-        if (!announced && instance.streams().state() == KafkaStreams.State.RUNNING) {
-          LOG.info("Tracking {} into {}", site.observationsTopic(), site.estimatesTopic());
-          announced = true;
-        }
+    // It serves from the start, so that a slow start does not pass for a dead process.
+    try (Dashboard dashboard = http.open()) {
+      Map<String, Object> client = dashboard.advertisedIn(cluster.connect(tracker));
+      spec.commandLine().getErr().println("Dashboard: " + dashboard.url());
+      // Starting may wait for other sites, and has nothing to clean up, so a signal just ends it.
+      Plan plan = new Plan(tracker);
+      Instance instance = Instance.start(plan, site, client, where.stateDir(), Feed.OPEN);
+      try (StopSignal stop = StopSignal.listen();
+          instance) {
+        dashboard.show(plan, instance, client);
+        watch(instance, stop);
+      }
+    }
+  }
+
+  private static void watch(Instance instance, StopSignal stop) {
+    Site site = instance.site();
+    boolean announced = false;
+    while (!stop.await(Duration.ofMillis(100))) {
+      instance.throwIfFailed();
+      if (!announced && instance.streams().state() == KafkaStreams.State.RUNNING) {
+        LOG.info("Tracking {} into {}", site.observationsTopic(), site.estimatesTopic());
+        announced = true;
       }
     }
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps secrets out of messages and logs. Our own never hold one, and Kafka masks the properties
  * that it knows; this catches what its exceptions and other people's plug-ins may quote.
  */
-final class Secrets {
+public final class Secrets {
   private static final String HIDDEN = "[hidden]";
   private static final Pattern SECRET_KEY =
       Pattern.compile("(?i).*(password|secret|token|jaas\\.config|user\\.info|keystore\\.key)");
@@ -52,7 +52,7 @@ final class Secrets {
   }
 
   /** The text without the secrets that were noted, and without passwords in URLs. */
-  static String hide(String text) {
+  public static String hide(String text) {
     String hidden = URL_USER.matcher(text).replaceAll(HIDDEN);
     for (String secret : KNOWN) {
       hidden = hidden.replace(secret, HIDDEN);

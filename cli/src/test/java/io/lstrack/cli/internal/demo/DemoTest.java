@@ -22,6 +22,7 @@ class DemoTest {
           demo(
               "demo",
               "--duration=3s",
+              "--http-port=0",
               "--bootstrap-server=" + cluster.bootstrapServers(),
               "--schema-registry=" + cluster.registryUrl());
 

@@ -1,0 +1,122 @@
+package io.lstrack.cli.internal.dashboard;
+
+import io.lstrack.cli.internal.Assets;
+import io.lstrack.core.BadInputException;
+import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.protocol.Plan;
+import io.lstrack.streams.internal.Instance;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import org.apache.kafka.streams.KafkaStreams.State;
+import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
+
+/** An instance's routes. Those under {@code /ui} are for the page alone, and no promise. */
+public final class Dashboard implements AutoCloseable {
+  private static final String ESTIMATE = "/api/estimate";
+  private static final String METRICS = "/metrics";
+  private static final String OUTLINE = "/ui/outline";
+  private static final String STATE = "/ui/state";
+  private static final int MOST_CHOSEN = 8;
+
+  private final WebServer server;
+  private volatile @Nullable Instance instance;
+  private volatile @Nullable IntFunction<?> comparison;
+  private @Nullable Monitor monitor;
+
+  /** Whether to restart an instance, and whether it is at work. */
+  record Health(boolean alive, boolean ready, String state) {}
+
+  /** The site's state, and in the demo both laws for the first of the chosen unknowns. */
+  record Page(Monitor.State state, @Nullable Object laws) {}
+
+  Dashboard(WebServer server) {
+    this.server = server;
+    server.route("/", query -> Reply.of("text/html", Assets.text("dashboard.html")));
+    server.route("/ui/style.css", query -> Reply.of("text/css", Assets.style()));
+    server.route(
+        "/ui/script.js",
+        query -> Reply.of("text/javascript", Assets.script("graph.js", "dashboard.js")));
+    server.route("/health", query -> health(Health::ready));
+    server.route("/health/alive", query -> health(Health::alive));
+    server.route("/health/ready", query -> health(Health::ready));
+    for (String path : List.of(ESTIMATE, METRICS, OUTLINE, STATE, InstanceView.PATH)) {
+      server.route(path, query -> Reply.error(503, "the instance is starting"));
+    }
+    server.start();
+  }
+
+  public String url() {
+    return "http://" + server.address() + "/";
+  }
+
+  /** The properties, with the address at which the other instances find this one unless stated. */
+  public Map<String, Object> advertisedIn(Map<String, ?> client) {
+    Map<String, Object> all = new HashMap<>(client);
+    all.putIfAbsent(StreamsConfig.APPLICATION_SERVER_CONFIG, server.address());
+    return all;
+  }
+
+  /** Adds the demo's rows, by unknown, to the page. */
+  public void compare(IntFunction<?> rows) {
+    comparison = rows;
+  }
+
+  /** Starts to show an instance that was started with {@link #advertisedIn} these properties. */
+  public void show(Plan plan, Instance started, Map<String, ?> client) {
+    String address =
+        String.valueOf(advertisedIn(client).get(StreamsConfig.APPLICATION_SERVER_CONFIG));
+    Monitor site = new Monitor(plan, started, client, address);
+    Metrics metrics = new Metrics(started, site);
+    int unknowns = plan.tracker().model().unknowns().size();
+    server.route(ESTIMATE, query -> site.estimate(query.get("agent")));
+    server.route(METRICS, query -> metrics.scrape());
+    server.route(STATE, query -> page(site, chosen(query.getOrDefault("unknowns", ""), unknowns)));
+    server.route(OUTLINE, query -> Reply.json(200, Outline.of(plan.tracker(), started.site())));
+    server.route(InstanceView.PATH, query -> Reply.json(200, InstanceView.of(started)));
+    monitor = site;
+    instance = started;
+  }
+
+  private Reply health(Predicate<Health> test) {
+    Instance current = instance;
+    Health health = new Health(true, false, "STARTING");
+    if (current != null) {
+      State state = current.streams().state();
+      boolean failed = state == State.PENDING_ERROR || state == State.ERROR;
+      health = new Health(!failed, state == State.RUNNING, state.name());
+    }
+    return Reply.json(test.test(health) ? 200 : 503, health);
+  }
+
+  private Reply page(Monitor site, List<Integer> chosen) {
+    Monitor.State state = site.state(chosen);
+    IntFunction<?> rows = comparison;
+    return Reply.json(
+        200,
+        new Page(state, rows == null ? null : rows.apply(chosen.isEmpty() ? 0 : chosen.get(0))));
+  }
+
+  private static List<Integer> chosen(String list, int unknowns) {
+    List<Integer> chosen = new ArrayList<>();
+    for (String number : list.isEmpty() ? new String[0] : list.split(",", MOST_CHOSEN)) {
+      if (!number.matches("\\d{1,9}") || Integer.parseInt(number) >= unknowns) {
+        throw new BadInputException(Names.quote(number) + " is not the number of an unknown");
+      }
+      chosen.add(Integer.parseInt(number));
+    }
+    return chosen;
+  }
+
+  @Override
+  public void close() {
+    server.close();
+    if (monitor != null) {
+      monitor.close();
+    }
+  }
+}

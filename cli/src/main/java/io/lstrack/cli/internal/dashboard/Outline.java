@@ -1,0 +1,39 @@
+package io.lstrack.cli.internal.dashboard;
+
+import io.lstrack.core.Graph;
+import io.lstrack.core.Law;
+import io.lstrack.core.Site;
+import io.lstrack.core.Tracker;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * What the page needs to know once.
+ *
+ * @param agents those of all sites, by number
+ * @param neighbours by agent's number
+ * @param hosted the agents of the site that is shown
+ */
+record Outline(
+    String name,
+    boolean classic,
+    double periodMs,
+    int sensors,
+    List<String> unknowns,
+    List<String> agents,
+    List<int[]> neighbours,
+    List<String> hosted) {
+
+  static Outline of(Tracker tracker, Site site) {
+    Graph graph = tracker.graph();
+    return new Outline(
+        site.applicationId(),
+        tracker.law() instanceof Law.Classic,
+        tracker.timeline().periodMs(),
+        tracker.model().sensors().size(),
+        tracker.model().unknowns(),
+        graph.agents(),
+        IntStream.range(0, graph.agents().size()).mapToObj(graph::neighbours).toList(),
+        site.agents());
+  }
+}

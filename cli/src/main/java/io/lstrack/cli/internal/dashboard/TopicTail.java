@@ -1,0 +1,123 @@
+package io.lstrack.cli.internal.dashboard;
+
+import io.lstrack.streams.internal.Clients;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToLongFunction;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Reads only the end of a topic, so that a look costs the same however fast the topic grows. */
+final class TopicTail implements AutoCloseable {
+  private static final Duration TIMEOUT = Duration.ofSeconds(4);
+
+  private final String topic;
+  private final Map<String, Object> client;
+  private final Map<TopicPartition, Long> positions = new HashMap<>();
+  private @Nullable Consumer<byte[], byte[]> consumer;
+  private boolean closed;
+
+  /**
+   * A topic's extent, summed over its partitions.
+   *
+   * @param written the records ever written
+   * @param held those that retention has left
+   */
+  record Extent(long written, long held) {}
+
+  /** Takes records in the order of their partition. */
+  interface Reader {
+    void accept(ConsumerRecord<byte[], byte[]> record);
+  }
+
+  /** Connects at the first read. */
+  TopicTail(String topic, Map<String, ?> client) {
+    this.topic = topic;
+    this.client = new HashMap<>(client);
+    this.client.put("allow.auto.create.topics", false);
+  }
+
+  /**
+   * Reads the records that came since the last read.
+   *
+   * @param most by partition, how many of its newest records are wanted
+   */
+  synchronized Extent read(IntToLongFunction most, Reader reader) {
+    Consumer<byte[], byte[]> kafka = connect();
+    List<TopicPartition> partitions =
+        kafka.partitionsFor(topic, TIMEOUT).stream()
+            .map(info -> new TopicPartition(topic, info.partition()))
+            .toList();
+    Map<TopicPartition, Long> starts = kafka.beginningOffsets(partitions, TIMEOUT);
+    Map<TopicPartition, Long> ends = kafka.endOffsets(partitions, TIMEOUT);
+    kafka.assign(partitions);
+    kafka.pause(partitions);
+    Map<TopicPartition, Long> wanted = new HashMap<>();
+    ends.forEach(
+        (partition, end) -> {
+          long from =
+              Math.max(
+                  starts.getOrDefault(partition, 0L),
+                  end - most.applyAsLong(partition.partition()));
+          from = Math.min(end, Math.max(from, positions.getOrDefault(partition, 0L)));
+          kafka.seek(partition, from);
+          if (from < end) {
+            wanted.put(partition, end);
+          }
+        });
+    readUpTo(kafka, wanted, reader);
+    return new Extent(sum(ends), sum(ends) - sum(starts));
+  }
+
+  private void readUpTo(
+      Consumer<byte[], byte[]> kafka, Map<TopicPartition, Long> ends, Reader reader) {
+    kafka.resume(ends.keySet());
+    long startNanos = System.nanoTime();
+    while (!ends.isEmpty()) {
+      if (System.nanoTime() - startNanos > TIMEOUT.toNanos()) {
+        throw new KafkaException("reading " + topic + " takes too long");
+      }
+      for (ConsumerRecord<byte[], byte[]> record : kafka.poll(Duration.ofMillis(100))) {
+        positions.put(new TopicPartition(topic, record.partition()), record.offset() + 1);
+        if (record.key() != null && record.value() != null) {
+          reader.accept(record);
+        }
+      }
+      List<TopicPartition> done =
+          ends.entrySet().stream()
+              .filter(end -> kafka.position(end.getKey(), TIMEOUT) >= end.getValue())
+              .map(Map.Entry::getKey)
+              .toList();
+      kafka.pause(done);
+      done.forEach(ends::remove);
+    }
+  }
+
+  private Consumer<byte[], byte[]> connect() {
+    if (closed) {
+      throw new KafkaException("the instance is stopping");
+    }
+    if (consumer == null) {
+      consumer = Clients.consumer(client);
+    }
+    return consumer;
+  }
+
+  private static long sum(Map<TopicPartition, Long> offsets) {
+    return offsets.values().stream().mapToLong(Long::longValue).sum();
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    if (consumer != null) {
+      consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+  }
+}

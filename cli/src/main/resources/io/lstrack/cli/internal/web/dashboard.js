@@ -1,0 +1,207 @@
+// Asks the instance for its site's state twice a second, for as long as the page is in view.
+
+const POLL_MS = 500;
+const RATE_WINDOW_MS = 10e3;
+// Every exchange is a short wait.
+const LONG_WAIT_MS = 1000;
+const TONES = { complete: "good", partial: "warn", undetermined: "bad", tracking: "" };
+const MOODS = {
+  working: "working",
+  waiting: "waiting",
+  awaited: "holding others up",
+  unheard: "no word",
+  foreign: "at another site",
+};
+
+async function get(path) {
+  const answer = await fetch(path, { signal: AbortSignal.timeout(8000) });
+  const body = await answer.json();
+  if (!answer.ok) throw new Error(body.error);
+  return body;
+}
+
+function span(ms) {
+  const units = [[86400e3, "d"], [3600e3, "h"], [60e3, "min"], [1e3, "s"]];
+  const [length, unit] = units.find(([length]) => Math.abs(ms) >= 1.5 * length) ?? [1, "ms"];
+  return `${whole(Number((ms / length).toFixed(Math.abs(ms) < 10 * length ? 1 : 0)))} ${unit}`;
+}
+
+function alertOf(messages) {
+  const shown = [...byId("alerts").children].map((line) => line.textContent);
+  if (shown.join() !== messages.join()) {
+    byId("alerts").replaceChildren(...messages.map((text) => element("p", "", text)));
+  }
+}
+
+class Dashboard {
+  constructor(outline) {
+    this.outline = outline;
+    this.numbers = new Map(outline.agents.map((name, i) => [name, i]));
+    this.hosted = new Set(outline.hosted);
+    this.counts = [];
+    this.chooser = new Chooser(outline.unknowns, () => {});
+    this.graph = new AgentGraph(byId("graph"), outline.agents, outline.neighbours);
+    this.values = new Chart("values", { height: innerWidth > 900 ? 290 : 220, legend: false });
+    this.laws = new Chart("laws", { height: 170 });
+    this.errors = new Chart("errors", { height: 170, log: true });
+    document.title = `${outline.name} · lstrack`;
+    byId("name").textContent = outline.name;
+    byId("outline").textContent = [
+      `${outline.classic ? "classic" : "calibrated"} law`,
+      count(outline.unknowns.length, "unknown"),
+      count(outline.sensors, "sensor"),
+      count(outline.agents.length, "agent"),
+      `a step every ${span(outline.periodMs)}`,
+    ].join(" · ");
+  }
+
+  async update() {
+    const chosen = this.chooser.chosen;
+    const { state, laws } = await get(`ui/state?unknowns=${chosen}`);
+    if (chosen !== this.chooser.chosen) return;
+    this.showEstimate(state);
+    this.showPace(state);
+    this.showValues(state);
+    this.showAgents(state.instances);
+    this.showSensors(state.verdict);
+    this.showRejects(state.rejects);
+    this.showInstances(state.instances);
+    if (laws) this.showLaws(laws);
+    const unreached = state.instances.filter((peer) => !peer.view);
+    alertOf([
+      ...state.problems.map((problem) => `Some figures are out of date: ${problem}`),
+      ...unreached.map((peer) =>
+        `Cannot reach the instance at ${peer.address} (${peer.problem}), so there is no word ` +
+        `of whom its ${count(peer.assigned.length, "agent")} may be waiting for.`),
+    ]);
+  }
+
+  showEstimate({ verdict }) {
+    if (!verdict) {
+      showTile("status", "none yet", "waiting for readings", "soft");
+      showTile("residual", "–", "", "soft");
+      return;
+    }
+    showTile("status", verdict.status, utc(verdict.timeMs), TONES[verdict.status]);
+    showTile("residual", number(verdict.residual, 3), `disagreement ${number(verdict.disagreement, 2)}`);
+  }
+
+  showPace({ steps, timeMs, verdict, instances }) {
+    if (timeMs > (this.counts.at(-1)?.timeMs ?? 0)) this.counts.push({ steps, timeMs });
+    const windowMs = Math.max(RATE_WINDOW_MS, 5 * this.outline.periodMs);
+    while (this.counts.length > 2 && timeMs - this.counts[0].timeMs > windowMs) this.counts.shift();
+    const first = this.counts[0];
+    const rate = this.counts.length > 1 ? (1000 * (steps - first.steps)) / (timeMs - first.timeMs) : null;
+    showTile("rate", number(rate, 3), `the period calls for ${number(1000 / this.outline.periodMs, 3)}`);
+    const backlog = instances.reduce((sum, peer) => sum + (peer.view?.backlog ?? 0), 0);
+    const lag = verdict ? span(timeMs - verdict.timeMs) : "–";
+    showTile("lag", lag, `behind the clock · ${count(backlog, "observation")} unread`);
+  }
+
+  showValues({ times, series }) {
+    this.values.show(times, this.chooser.lines((place) => series[place].values));
+    series.forEach(({ values, standardError }, place) => {
+      const error = standardError === null ? "" : ` ± ${number(standardError, 2)}`;
+      this.chooser.note(place, number(values.at(-1), 5) + error);
+    });
+  }
+
+  showAgents(instances) {
+    const reports = new Map();
+    for (const peer of instances) {
+      peer.view?.agents.forEach((agent) => reports.set(agent.name, { ...agent, address: peer.address }));
+    }
+    const waiting = [...reports.values()].filter((agent) => agent.waitedMs >= LONG_WAIT_MS);
+    const waiters = new Set(waiting.map((agent) => agent.name));
+    // A wait spreads through the graph. The cause is at the end of the arrows.
+    const causes = new Set(waiting.flatMap((agent) => agent.waitingFor).filter((name) => !waiters.has(name)));
+    const states = this.outline.agents.map((name) => {
+      const report = reports.get(name);
+      const calm = report ? "working" : this.hosted.has(name) ? "unheard" : "foreign";
+      const mood = waiters.has(name) ? "waiting" : causes.has(name) ? "awaited" : calm;
+      const awaited = waiters.has(name) ? report.waitingFor : [];
+      const story = awaited.length ? `waiting for ${some(awaited, 8)}` : MOODS[mood];
+      return {
+        mood,
+        story: story + (report ? `, on ${report.address}` : ""),
+        waitingFor: awaited.filter((other) => this.numbers.has(other)).map((other) => this.numbers.get(other)),
+      };
+    });
+    this.graph.show(states);
+    const keys = Object.entries(MOODS).flatMap(([mood, words]) => {
+      const agents = states.filter((state) => state.mood === mood).length;
+      return agents ? [element("span", "", element("i", mood), `${whole(agents)} ${words}`)] : [];
+    });
+    byId("moods").replaceChildren(...keys);
+    const longest = span(Math.max(0, ...waiting.map((agent) => agent.waitedMs)));
+    const whom = causes.size ? some([...causes], 5) : "each other";
+    byId("waits").textContent = waiting.length ? `${count(waiting.length, "agent")} waiting for ${whom}, for up to ${longest}.` : "";
+  }
+
+  showSensors(verdict) {
+    const suspects = (verdict?.suspects ?? []).map((suspect, rank) => [
+      rank === 0 ? element("b", "bad", suspect.sensor) : suspect.sensor,
+      suspect.agent,
+      `${suspect.normalisedResidual.toFixed(1)} σ`,
+    ]);
+    const none = this.outline.classic ? "The classic law names no suspects." : "No sensor is suspect.";
+    showTable("suspects", ["Suspect, worst first", "Agent", "Residual"], suspects, verdict ? none : "No estimate yet.", 5);
+    const missing = verdict?.missing ?? [];
+    byId("missing").className = missing.length ? "warn" : "soft";
+    byId("missing").textContent = missing.length ? `${whole(missing.length)} missing: ${some(missing, 12)}` : verdict ? "None is missing." : "";
+    byId("uncheckable").textContent = verdict?.uncheckable ? `${whole(verdict.uncheckable)} cannot be checked against others.` : "";
+  }
+
+  showRejects({ held, reasons }) {
+    const counted = reasons.reduce((sum, one) => sum + one.count, 0);
+    const rows = reasons.map(({ reason, sensor, detail, count }) => {
+      const example = (sensor === null ? "" : `${sensor}: `) + detail;
+      return [noted(reason, example.length > 140 ? `${example.slice(0, 140)}…` : example), whole(count)];
+    });
+    showTable("rejects", ["Reason, and the last one", "Count"], rows, "Nothing was rejected.", 8);
+    byId("rejected").textContent = counted < held ? `${whole(counted)} recent ones of ${whole(held)}` : "";
+  }
+
+  showInstances(instances) {
+    const rows = instances.map(({ address, view, assigned }, place) => [
+      place === 0 ? `${address} (this one)` : address,
+      whole((view?.agents ?? assigned).length),
+      view ? element("span", view.state === "RUNNING" ? "good" : "warn", view.state.toLowerCase()) : element("b", "bad", "unreachable"),
+    ]);
+    showTable("instances", ["Address", "Agents", "State"], rows, "None has answered.", 12);
+  }
+
+  showLaws(rows) {
+    document.querySelectorAll(".demo").forEach((section) => (section.hidden = false));
+    const column = (index) => rows.map((row) => row[index]);
+    const calibrated = { label: "calibrated", colour: "series-0" };
+    const classic = { label: "classic", colour: "series-1" };
+    byId("compared").textContent = this.outline.unknowns[this.chooser.chosen[0] ?? 0];
+    this.laws.show(column(0), [
+      { label: "direct", colour: "halo", width: 6, values: column(1) },
+      { ...calibrated, values: column(2) },
+      { ...classic, values: column(4) },
+    ]);
+    this.errors.show(column(0), [{ ...calibrated, values: column(3) }, { ...classic, values: column(5) }]);
+  }
+}
+
+(async () => {
+  let dashboard = null;
+  for (;;) {
+    try {
+      if (!document.hidden) {
+        const fresh = dashboard?.lost ? JSON.stringify(await get("ui/outline")) : null;
+        // The instance may have come back with another model.
+        if (fresh && fresh !== JSON.stringify(dashboard.outline)) location.reload();
+        dashboard ??= new Dashboard(await get("ui/outline"));
+        await dashboard.update();
+        dashboard.lost = false;
+      }
+    } catch (error) {
+      if (dashboard) dashboard.lost = true;
+      alertOf([`This page is out of date. The instance does not answer: ${error.message}.`]);
+    }
+    await new Promise((resume) => setTimeout(resume, POLL_MS));
+  }
+})();
