@@ -1,11 +1,15 @@
 package io.lstrack.cli.internal;
 
+import io.lstrack.cli.internal.report.Report;
+import io.lstrack.cli.internal.report.Verifier;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.files.ReadingsFile;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -23,6 +27,15 @@ final class FileRun {
       description = "The readings, or - for standard input.")
   Path readingsFile;
 
+  @Option(names = "--verify", description = "Report the worst difference from a direct solve.")
+  boolean verify;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Write the run's plots as one self-contained page.")
+  @Nullable Path reportFile;
+
   @Mixin ReadingFlags reading = new ReadingFlags();
 
   /** A checked tracker and file, and where their results go. */
@@ -31,8 +44,11 @@ final class FileRun {
   /** Reads both files, has the engine run them, and sums up. */
   void run(Consumer<Job> engine) {
     Tracker tracker = Tracker.load(trackerFile);
+    Report report = reportFile == null ? null : new Report(reportFile, tracker);
     try (ReadingsFile readings = reading.open(readingsFile, tracker)) {
-      Results results = new Results(spec.commandLine().getOut(), tracker, readings.steps());
+      Verifier verifier = verify ? new Verifier(tracker, readings) : null;
+      Results results =
+          new Results(spec.commandLine().getOut(), tracker, readings.steps(), verifier, report);
       try (results) {
         engine.accept(new Job(tracker, readings, results));
       }

@@ -1,5 +1,7 @@
 package io.lstrack.cli.internal;
 
+import io.lstrack.cli.internal.report.Report;
+import io.lstrack.cli.internal.report.Verifier;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Names;
 import io.lstrack.schemas.Estimate;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Prints a file's estimates step by step, and counts what was not used. */
 final class Results implements AutoCloseable {
@@ -19,11 +22,20 @@ final class Results implements AutoCloseable {
   private final PrintWriter out;
   private final EstimatePrinter printer;
   private final Progress progress;
+  private final @Nullable Verifier verifier;
+  private final @Nullable Report report;
   private final Map<Status, Long> steps = new EnumMap<>(Status.class);
   private final Map<String, Rejects> rejects = new TreeMap<>();
 
-  Results(PrintWriter out, Tracker tracker, long expectedSteps) {
+  Results(
+      PrintWriter out,
+      Tracker tracker,
+      long expectedSteps,
+      @Nullable Verifier verifier,
+      @Nullable Report report) {
     this.out = out;
+    this.verifier = verifier;
+    this.report = report;
     printer = new EstimatePrinter(out, tracker);
     progress = Progress.of("Steps", expectedSteps);
   }
@@ -32,6 +44,10 @@ final class Results implements AutoCloseable {
   void step(List<Estimate> estimates) {
     estimates.forEach(printer::print);
     steps.merge(estimates.get(0).getStatus(), 1L, Long::sum);
+    Double difference = verifier == null ? null : verifier.compare(estimates);
+    if (report != null) {
+      report.step(estimates, difference);
+    }
     progress.step();
   }
 
@@ -39,11 +55,14 @@ final class Results implements AutoCloseable {
     String example = Names.quote(sensor) + " at " + time + ": " + detail;
     rejects.merge(
         reason, new Rejects(1, example), (old, one) -> new Rejects(old.count + 1, old.first));
+    if (report != null) {
+      report.reject(reason);
+    }
   }
 
-  /** Whether the output's reader has gone away, so that going on is pointless. */
+  /** Whether the output's reader has gone away, and nothing else needs the rest of the run. */
   boolean unread() {
-    return out.checkError();
+    return verifier == null && report == null && out.checkError();
   }
 
   void sumUp(PrintWriter err) {
@@ -56,6 +75,12 @@ final class Results implements AutoCloseable {
     rejects.forEach(
         (reason, found) ->
             err.printf("Rejected as %s: %s, such as %s%n", reason, found.count, found.first));
+    if (verifier != null) {
+      verifier.sumUp(err);
+    }
+    if (report != null) {
+      err.println("Report: " + report.write());
+    }
   }
 
   @Override

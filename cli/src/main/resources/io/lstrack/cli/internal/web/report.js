@@ -1,0 +1,50 @@
+// Draws the run that the page holds.
+
+const run = JSON.parse(byId("run").textContent);
+const column = (field) => run.points.map((point) => point[field]);
+const total = (counts) => Object.values(counts).reduce((sum, n) => sum + n, 0);
+const ranked = (counts) => Object.entries(counts).sort((a, b) => b[1] - a[1]).map(([name, n]) => [name, whole(n)]);
+const times = column("timeMs");
+
+document.title = `${run.name} · lstrack report`;
+byId("name").textContent = run.name;
+byId("outline").textContent = [
+  `${run.classic ? "classic" : "calibrated"} law`,
+  count(run.unknowns.length, "unknown"),
+  ...(times.length ? [`${utc(times[0])} to ${utc(run.lastTimeMs)}`] : []),
+].join(" · ");
+
+const steps = total(run.statuses);
+const byStatus = Object.entries(run.statuses).map(([status, n]) => `${whole(n)} ${status}`);
+showTile("steps", whole(steps), byStatus.join(", "));
+showTile("suspected", run.classic ? "–" : whole(total(run.suspects)), run.classic ? "the classic law names none" : `of ${whole(steps)}`);
+showTile("rejected", whole(total(run.rejects)), Object.keys(run.rejects).join(", "));
+const verified = run.points.some((point) => point.difference !== null);
+const worst = column("difference").reduce((a, b) => Math.max(a, b), 0);
+showTile("verified", verified ? number(worst, 2) : "–", !verified ? "not verified" : run.classic ? "relative, in the fitted values" : "relative");
+
+if (run.stride > 1) {
+  byId("thinned").textContent = `one step in ${whole(run.stride)}`;
+  document.querySelectorAll(".worst").forEach((note) => (note.textContent = `worst of each ${whole(run.stride)} steps`));
+}
+
+const values = new Chart("values", { height: 280 });
+const drawValues = () => values.show(times, chooser.lines((place, index) => column("values").map((all) => all[index])));
+const chooser = new Chooser(run.unknowns, drawValues);
+drawValues();
+
+const line = (label, field, colour = "series-0") => ({ label, colour, values: column(field) });
+const anyAboveZero = (field) => column(field).some((value) => value > 0);
+const drawSmall = (id, field) => new Chart(id, { log: anyAboveZero(field) }).show(times, [line(field, field)]);
+new Chart("residuals").show(times, [line("2-norm over all sensors", "residual")]);
+new Chart("sensors").show(times, [line("missing", "missing", "warn"), line("suspect", "suspects", "bad")]);
+drawSmall("disagreements", "disagreement");
+if (verified) {
+  drawSmall("differences", "difference");
+} else {
+  byId("differences").append(element("p", "soft", "Give --verify to see this."));
+}
+
+showTable("suspects", ["Sensor", "Steps"], ranked(run.suspects), "None.", 12);
+showTable("missing", ["Sensor", "Steps"], ranked(run.missing), "None.", 12);
+showTable("rejects", ["Reason", "Readings"], ranked(run.rejects), "None.", 12);
