@@ -2,6 +2,7 @@ package io.lstrack.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lstrack.cli.internal.check.CheckCommand;
 import io.lstrack.cli.internal.demo.DemoCommand;
 import io.lstrack.cli.internal.init.InitCommand;
 import java.io.BufferedWriter;
@@ -30,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       DemoCommand.class,
       InitCommand.class,
+      CheckCommand.class,
       ReplayCommand.class,
       SimulateCommand.class,
       RunCommand.class,
