@@ -94,10 +94,13 @@ class RegistrySecurityTest {
         .isInstanceOf(RegistryUnavailableException.class)
         .hasMessageContaining(registry.url())
         .hasMessageNotContaining("sesame");
-    assertThatThrownBy(() -> writeWith(Map.of("schema.registry.url", "http://a:open sesame@b")))
-        .isInstanceOf(ConfigException.class)
-        .hasNoCause()
-        .hasMessageNotContaining("sesame");
+    for (String password : List.of("open sesame", "open/sesame", "open#sesame")) {
+      String url = registry.url().replace("://", "://127.0.0.1:" + password + "@");
+      assertThatThrownBy(() -> writeWith(Map.of("schema.registry.url", url)))
+          .isInstanceOf(ConfigException.class)
+          .hasNoCause()
+          .hasMessageNotContaining("sesame");
+    }
   }
 
   @Test

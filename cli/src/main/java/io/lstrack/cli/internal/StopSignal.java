@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Tells a command of Ctrl-C or SIGTERM, and holds the JVM until the command has cleaned up and
@@ -13,10 +14,7 @@ import java.util.concurrent.TimeUnit;
 public final class StopSignal implements AutoCloseable {
   private static final Duration LONGEST_CLEAN_UP = Duration.ofSeconds(30);
   private static final Set<StopSignal> OPEN = ConcurrentHashMap.newKeySet();
-
-  static {
-    Runtime.getRuntime().addShutdownHook(new Thread(StopSignal::stopCommands, "lstrack-stop"));
-  }
+  private static final AtomicBoolean HOOKED = new AtomicBoolean();
 
   private final CountDownLatch raised = new CountDownLatch(1);
   private final CountDownLatch closed = new CountDownLatch(1);
@@ -25,6 +23,10 @@ public final class StopSignal implements AutoCloseable {
 
   /** Starts listening. Open this first, so that it is closed last. */
   public static StopSignal listen() {
+    // Not when the class loads: another hook may be the first to use it, and then it is too late.
+    if (!HOOKED.getAndSet(true)) {
+      Runtime.getRuntime().addShutdownHook(new Thread(StopSignal::stopCommands, "lstrack-stop"));
+    }
     StopSignal signal = new StopSignal();
     OPEN.add(signal);
     return signal;

@@ -52,7 +52,11 @@ final class Http {
     try {
       URI url = new URI(text);
       String scheme = String.valueOf(url.getScheme()).toLowerCase(Locale.ROOT);
-      if (!scheme.matches("https?") || url.getRawAuthority() == null) {
+      if (!scheme.matches("https?") || url.getRawAuthority() == null || url.getPort() > 65_535) {
+        throw new ConfigException(problem);
+      }
+      // A bare slash in a password would make the rest of it a path, which messages show.
+      if (text.substring(text.indexOf("//") + 2 + url.getRawAuthority().length()).contains("@")) {
         throw new ConfigException(problem);
       }
       return url;

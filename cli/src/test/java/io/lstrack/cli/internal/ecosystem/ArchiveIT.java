@@ -91,6 +91,20 @@ class ArchiveIT {
   }
 
   @Test
+  void aReplayEndsWithoutATraceOfItsBroker() throws Exception {
+    Path example = home.resolve("examples/quickstart");
+    Map<String, String> options = Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + folder);
+    try (Child replay =
+        new Child(example, options, lstrack, "replay", "tracker.yaml", "readings.csv")) {
+      Outcome outcome = replay.finish();
+
+      assertThat(outcome.lines()).hasSizeGreaterThan(1);
+      assertThat(outcome.err()).doesNotContain("\tat ");
+      assertThat(folder).isEmptyDirectory();
+    }
+  }
+
+  @Test
   void aClosedPipeIsQuietButAFullDiskIsNot() throws Exception {
     Path tracker = Parcels.write(folder, "pipe", "kafka: {format: json}");
     try (EmbeddedCluster cluster = EmbeddedCluster.temporary()) {
