@@ -7,10 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 
 /** The group's committed offsets and the partitions' starts, as last seen. It is thread-safe. */
@@ -69,12 +67,12 @@ final class Offsets {
     }
   }
 
-  /** Asks the brokers. Open transactions count as not yet written. */
+  /** Asks the brokers. The end lies beyond open transactions, whose records have arrived too. */
   Map<TopicPartition, Long> list(List<TopicPartition> partitions, OffsetSpec spec) {
     Map<TopicPartition, OffsetSpec> request = new HashMap<>();
     partitions.forEach(partition -> request.put(partition, spec));
     Map<TopicPartition, Long> offsets = new HashMap<>();
-    await(admin.listOffsets(request, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED)).all())
+    await(admin.listOffsets(request).all())
         .forEach((partition, info) -> offsets.put(partition, info.offset()));
     return offsets;
   }

@@ -126,10 +126,7 @@ class RealBrokerTest {
     }
     Live.start(tracker, tracker.site(), CLIENT, folder).close();
     try (Producer<String, String> producer =
-        new KafkaProducer<>(
-            Live.with(CLIENT, "transactional.id", "sensors"),
-            new StringSerializer(),
-            new StringSerializer())) {
+        producer(Live.with(CLIENT, "transactional.id", "sensors"))) {
       producer.initTransactions();
       producer.beginTransaction();
       producer.send(new ProducerRecord<>(topic, 0, 0L, null, json("hall1")));
@@ -150,6 +147,31 @@ class RealBrokerTest {
           .containsExactly(tuple("store1", "late"));
       Live.await(
           "the reject is counted", () -> instance.activity().rejects().equals(Map.of("late", 1L)));
+    }
+  }
+
+  @Test
+  void anOpenTransactionDoesNotMakeTheReadingsBehindItLate() throws Exception {
+    Tracker tracker = Tracker.load(Live.quickstart(folder, "held", "grace: 500ms"));
+    String topic = tracker.site().observationsTopic();
+    try (Instance instance = Live.start(tracker, tracker.site(), CLIENT, folder);
+        Producer<String, String> plain = producer(CLIENT);
+        Producer<String, String> slow = producer(Live.with(CLIENT, "transactional.id", "slow"))) {
+      Live.await("the agents run", () -> instance.activity().agents().size() == 4);
+      slow.initTransactions();
+      slow.beginTransaction();
+      slow.send(new ProducerRecord<>(topic, 0, null, json("store1"))).get();
+      plain.send(new ProducerRecord<>(topic, 0, null, json("hall1"))).get();
+      plain.send(new ProducerRecord<>(topic, 1, null, json("lab1"))).get();
+      Thread.sleep(1_500);
+      slow.abortTransaction();
+
+      assertThat(Live.estimates(tracker, tracker.sites(), CLIENT, 4))
+          .allSatisfy(
+              estimate ->
+                  assertThat(estimate.getMissing())
+                      .contains("store1")
+                      .doesNotContain("hall1", "lab1"));
     }
   }
 
@@ -230,6 +252,10 @@ class RealBrokerTest {
     byte[] answer = registry.getInputStream().readAllBytes();
     exchange.sendResponseHeaders(200, answer.length);
     exchange.getResponseBody().write(answer);
+  }
+
+  private static Producer<String, String> producer(Map<String, Object> client) {
+    return new KafkaProducer<>(client, new StringSerializer(), new StringSerializer());
   }
 
   private static String json(String sensor) {

@@ -32,7 +32,7 @@ final class Routers {
 
   /**
    * An observation's arrival, but not before its router's last tick. A tick can overtake a record
-   * that sat in an open transaction, or that a broker with a slow clock stamped.
+   * that was slow to be replicated, or that a broker with a slow clock stamped.
    */
   long arrival(Source source, long stamped) {
     return Math.max(stamped, times[source.partition()]);
