@@ -1,6 +1,7 @@
 package io.lstrack.cli.internal;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import io.lstrack.core.internal.files.Spreadsheets;
 
 /** Formats the cells of our CSV output. */
 final class Csv {
@@ -8,12 +9,7 @@ final class Csv {
 
   /** Text that stays text: an apostrophe goes before what a spreadsheet would run as a formula. */
   static String text(String text) {
-    String start = text.stripLeading();
-    boolean formula = !start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0;
-    String cell = (formula ? "'" : "") + text.replaceAll("\\p{Cc}", "\uFFFD");
-    // Some spreadsheets split at semicolons, which could start a formula in the middle of a name.
-    boolean plain = cell.chars().noneMatch(c -> c == ',' || c == ';' || c == '"');
-    return plain ? cell : '"' + cell.replace("\"", "\"\"") + '"';
+    return Spreadsheets.cell(text.stripLeading().replaceAll("\\p{Cc}", "\uFFFD"));
   }
 
   /** The fewest digits that read back as the same bits, and the same digits on every JDK. */

@@ -5,6 +5,8 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.files.ReadingsFile;
 import io.lstrack.producers.internal.FileReplay;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,6 +20,7 @@ import picocli.CommandLine.Spec;
     name = "send",
     description = {
       "Send a file of readings to Kafka, in step order and with nulls for its gaps.",
+      "Sensors that the file does not name are left to other producers.",
       "The whole file is checked before anything is sent."
     })
 final class SendCommand implements Runnable {
@@ -53,10 +56,20 @@ final class SendCommand implements Runnable {
     try (ReadingsFile readings = reading.open(readingsFile, tracker)) {
       try (SiteFeed feed = new SiteFeed(tracker, site, cluster);
           Progress progress = Progress.of("Sending", readings.steps())) {
-        new FileReplay(tracker.timeline(), speed).send(readings, feed::send, progress::step);
+        new FileReplay(tracker.timeline(), speed)
+            .send(
+                readings, (time, row) -> feed.send(time, spokenFor(row, readings)), progress::step);
       }
       long steps = readings.steps();
       spec.commandLine().getErr().println("Sent " + steps + (steps == 1 ? " step." : " steps."));
     }
+  }
+
+  /** A null for another producer's sensor would turn that producer's reading into a conflict. */
+  private static Map<String, @Nullable Double> spokenFor(
+      Map<String, @Nullable Double> row, ReadingsFile file) {
+    Map<String, @Nullable Double> own = new LinkedHashMap<>(row);
+    own.keySet().retainAll(file.sensors());
+    return own;
   }
 }

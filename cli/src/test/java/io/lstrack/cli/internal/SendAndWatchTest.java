@@ -71,7 +71,8 @@ class SendAndWatchTest {
             "{\"time\":\"1970-01-01T00:00:02Z\",\"values\":{\"left\":3.0,\"right\":4.0}}");
     assertThat(texts("order.south.observations"))
         .hasSize(4)
-        .noneMatch(text -> text.contains("left"));
+        .allMatch(text -> text.contains("both"))
+        .noneMatch(text -> text.contains("left") || text.contains("spare"));
   }
 
   @Test

@@ -5,7 +5,9 @@ import io.lstrack.core.Tracker;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
 
 /**
  * A file of readings, checked in full and ordered by step. It may be larger than the heap, and can
@@ -17,9 +19,11 @@ import java.util.function.LongConsumer;
 public final class ReadingsFile implements Iterable<Row>, AutoCloseable {
   private final List<String> sensors;
   private final SortedLines lines;
+  private final Set<String> mentioned;
   private final long steps;
 
-  private ReadingsFile(List<String> sensors, SortedLines lines) {
+  private ReadingsFile(List<String> sensors, Set<String> mentioned, SortedLines lines) {
+    this.mentioned = mentioned;
     this.sensors = sensors;
     this.lines = lines;
     this.steps = countSteps(lines.cursor());
@@ -36,9 +40,12 @@ public final class ReadingsFile implements Iterable<Row>, AutoCloseable {
     List<String> sensors = tracker.model().sensors().stream().map(Sensor::name).toList();
     SortedLines lines = new SortedLines(Math.min(Runtime.getRuntime().maxMemory() / 8, 32 << 20));
     try (TextFile text = new TextFile(file, options.encoding(), "name it with --encoding")) {
-      new ReadingsTable(text, sensors, tracker.timeline(), options).forEach(bytesRead, lines::add);
+      ReadingsTable table = new ReadingsTable(text, sensors, tracker.timeline(), options);
+      table.forEach(bytesRead, lines::add);
       lines.finish();
-      ReadingsFile readings = new ReadingsFile(sensors, lines);
+      Set<String> mentioned =
+          table.mentioned().mapToObj(sensors::get).collect(Collectors.toUnmodifiableSet());
+      ReadingsFile readings = new ReadingsFile(sensors, mentioned, lines);
       if (readings.steps == 0) {
         throw text.problem("there are no readings below the header");
       }
@@ -47,6 +54,11 @@ public final class ReadingsFile implements Iterable<Row>, AutoCloseable {
       lines.close();
       throw e;
     }
+  }
+
+  /** The sensors that the file names, with readings or without. */
+  public Set<String> sensors() {
+    return mentioned;
   }
 
   /** The number of different steps in the file. */

@@ -6,12 +6,14 @@ import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.files.Table.Cells;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** Turns the rows of a readings file, wide or long, into lines. */
 final class ReadingsTable {
@@ -35,6 +37,7 @@ final class ReadingsTable {
   private final int[] sensorsInHeader;
   private final Numbers numbers;
   private final Times times;
+  private final BitSet mentioned = new BitSet();
 
   ReadingsTable(TextFile file, List<String> names, Timeline timeline, ReadingOptions options) {
     this.sensors = new Vocabulary(names);
@@ -64,6 +67,11 @@ final class ReadingsTable {
 
   void forEach(LongConsumer bytesRead, Consumer<Line> sink) {
     table.forEach(bytesRead, row -> sink.accept(line(row)));
+  }
+
+  /** The numbers of the sensors that the header or the rows so far have named. */
+  IntStream mentioned() {
+    return mentioned.stream();
   }
 
   private static Table findHeader(TextFile file, Vocabulary sensors) {
@@ -122,7 +130,9 @@ final class ReadingsTable {
 
   private int sensor(String name) {
     Names.check("sensor", name);
-    return sensors.find(name, "unknown sensor %s: it is not in the model");
+    int sensor = sensors.find(name, "unknown sensor %s: it is not in the model");
+    mentioned.set(sensor);
+    return sensor;
   }
 
   private long step(String cell, int series) {
