@@ -44,7 +44,8 @@ class ArchiveIT {
     Map<String, String> options =
         Map.of("JAVA_OPTS", "--limit-modules " + runtime + " -Djava.io.tmpdir=" + folder);
 
-    try (Child demo = new Child(folder, options, lstrack, "demo", "--duration", "3s")) {
+    try (Child demo =
+        new Child(folder, options, lstrack, "demo", "--http-port", 0, "--duration", "3s")) {
       assertThat(String.join("\n", demo.finish().lines())).contains("calibrated", "classic");
     }
     assertThat(folder).isDirectoryNotContaining("glob:**/lstrack-*");
@@ -66,7 +67,16 @@ class ArchiveIT {
       List<Object> cluster = addressesOf(second);
       try (Child app =
               new Child(
-                  folder, Map.of(), lstrack, "run", tracker, "--state-dir", "state", cluster);
+                  folder,
+                  Map.of(),
+                  lstrack,
+                  "run",
+                  tracker,
+                  "--state-dir",
+                  "state",
+                  "--http-port",
+                  0,
+                  cluster);
           Child watch =
               new Child(folder, Map.of(), lstrack, "watch", tracker, "--from-beginning", cluster)) {
         app.await(() -> watch.out().lines().count() == 3);

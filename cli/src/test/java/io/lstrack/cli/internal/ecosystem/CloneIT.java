@@ -38,7 +38,8 @@ class CloneIT {
   void theLauncherBuildsOnceForTwoAndAgainAfterAChange() throws Exception {
     Path lstrack = Files.createSymbolicLink(folder.resolve("link"), clone.resolve("lstrack"));
 
-    try (Child demo = new Child(folder, Map.of(), lstrack, "demo", "--duration", "3s");
+    try (Child demo =
+            new Child(folder, Map.of(), lstrack, "demo", "--http-port", 0, "--duration", "3s");
         Child version = new Child(folder, Map.of(), lstrack, "--version")) {
       Outcome first = demo.finish();
       Outcome second = version.finish();

@@ -206,7 +206,17 @@ class OtherClientsIT {
     Tracker tracker = Tracker.load(file);
     TrackerTopics.create(tracker, tracker.site(), CLUSTER.clientProperties());
     return new Child(
-        folder, Map.of(), Child.LSTRACK, "run", file, "--state-dir", folder, BROKER, registry);
+        folder,
+        Map.of(),
+        Child.LSTRACK,
+        "run",
+        file,
+        "--state-dir",
+        folder,
+        "--http-port",
+        0,
+        BROKER,
+        registry);
   }
 
   private static Map<String, String> fromTheStart(String registry) {
