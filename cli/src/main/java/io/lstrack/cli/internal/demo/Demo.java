@@ -21,7 +21,7 @@ final class Demo {
   private static final List<String> LAWS = List.of("calibrated", "classic");
   private static final Duration PAUSE = Duration.ofMillis(15);
   private static final Duration PATIENCE = Duration.ofSeconds(90);
-  private static final int STEPS_PER_LINE = 2 * Example.STEPS_PER_SECOND;
+  private static final int SECONDS_PER_LINE = 2;
 
   private final List<Lane> lanes;
   private final Comparison comparison;
@@ -60,9 +60,9 @@ final class Demo {
         lanes.forEach(lane -> lane.send(first + sent, readings));
       }
       collect(startNanos);
-      if (done() >= shown + STEPS_PER_LINE) {
-        shown = done() - done() % STEPS_PER_LINE;
-        showProgress(err);
+      if (elapsedMs / 1000 >= shown + SECONDS_PER_LINE) {
+        shown = (long) (elapsedMs / 1000);
+        showProgress(err, shown);
       }
     }
   }
@@ -91,15 +91,17 @@ final class Demo {
     return IntStream.range(0, lanes.size()).mapToLong(comparison::done).min().orElseThrow();
   }
 
-  private void showProgress(PrintWriter err) {
-    err.printf(
-        Locale.ROOT,
-        "step %4d of %d   error: calibrated %.1e, classic %.1e%s%n",
-        done(),
-        steps,
-        comparison.errors(0, 1)[0],
-        comparison.errors(1, 1)[0],
-        comparison.suspect(0).map(suspect -> "   suspect: " + suspect.getSensor()).orElse(""));
+  private void showProgress(PrintWriter err, long seconds) {
+    StringBuilder line = new StringBuilder(String.format(Locale.ROOT, "%3d s", seconds));
+    for (int law = 0; law < lanes.size(); law++) {
+      long done = comparison.done(law);
+      line.append(String.format(Locale.ROOT, "   %s: step %3d", LAWS.get(law), done));
+      if (done > 0) {
+        line.append(String.format(Locale.ROOT, ", error %.1e", comparison.errors(law, 1)[0]));
+      }
+    }
+    comparison.suspect(0).ifPresent(suspect -> line.append("   suspect: " + suspect.getSensor()));
+    err.println(line);
   }
 
   void sumUp(PrintWriter out) {

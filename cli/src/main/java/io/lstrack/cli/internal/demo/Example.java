@@ -1,6 +1,7 @@
 package io.lstrack.cli.internal.demo;
 
 import io.lstrack.core.Filter;
+import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Law;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
@@ -19,9 +20,10 @@ import java.util.stream.IntStream;
  * next one's, and measures its difference from the next two. None sees more than half of the tanks.
  */
 final class Example {
-  static final int STEPS_PER_SECOND = 20;
+  // A pace that a small machine keeps while its JVM is still cold.
+  static final int STEPS_PER_SECOND = 10;
   static final String BAD_SENSOR = "gauge-3";
-  static final Law CLASSIC = Law.classic().withRoundsPerStep(10);
+  static final Law CLASSIC = Law.classic().withRoundsPerStep(8);
 
   private static final int TANKS = 6;
   // The classic law settles fastest where the weighted coefficients are near 1.
@@ -35,8 +37,9 @@ final class Example {
         .graph(Shape.RING)
         .bandwidth(TANKS / 2)
         .law(law)
-        .filter(new Filter.Exponential(Duration.ofMillis(150)))
-        .grace(Duration.ofMillis(500))
+        .filter(new Filter.Exponential(Duration.ofMillis(200)))
+        .grace(Duration.ofSeconds(1))
+        .kafka(KafkaSettings.DEFAULTS.withPartitions(2))
         .standardErrors(law instanceof Law.Calibrated)
         .build();
   }
@@ -44,8 +47,8 @@ final class Example {
   /** The sensors, from step 0 on. */
   static SyntheticSensors sensors(long badFromStep) {
     return SyntheticSensors.builder(MODEL, 7)
-        .drift(20, 15 * STEPS_PER_SECOND)
-        .sine(15, 20 * STEPS_PER_SECOND)
+        .drift(20, 20 * STEPS_PER_SECOND)
+        .sine(15, 25 * STEPS_PER_SECOND)
         .fault(BAD_SENSOR, badFromStep, 8)
         .build();
   }
