@@ -1,6 +1,7 @@
 package io.lstrack.cli.internal.dashboard;
 
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.serialization.Serde;
@@ -8,16 +9,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Decodes a topic's records, and passes over those that somebody else put there.
+ * Decodes a topic's records, and passes over those that are foreign or not wanted.
  *
  * @param <T> the records' class
  */
-record Decoder<T>(Serde<T> serde) {
+record Decoder<T>(Serde<T> serde, Predicate<T> wanted) {
   private static final Logger LOG = LoggerFactory.getLogger(Decoder.class);
 
   Optional<T> decode(ConsumerRecord<byte[], byte[]> record) {
     try {
-      return Optional.of(serde.deserializer().deserialize(record.topic(), record.value()));
+      return Optional.of(serde.deserializer().deserialize(record.topic(), record.value()))
+          .filter(wanted);
     } catch (SerializationException e) {
       LOG.debug(
           "Offset {} of {}-{} is not ours", record.offset(), record.topic(), record.partition(), e);

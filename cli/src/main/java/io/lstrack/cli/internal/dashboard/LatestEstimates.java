@@ -89,9 +89,6 @@ final class LatestEstimates implements Supplier<LatestEstimates.View> {
 
   /** The repeats that follow a fault must not turn the clock back. */
   private static Latest later(Latest known, Latest found) {
-    boolean repeat =
-        found.estimate.getFingerprint().equals(known.estimate.getFingerprint())
-            && found.estimate.getStep() <= known.estimate.getStep();
-    return repeat ? known : found;
+    return found.estimate.getStep() > known.estimate.getStep() ? found : known;
   }
 }

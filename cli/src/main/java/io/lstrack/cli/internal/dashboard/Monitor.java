@@ -67,7 +67,10 @@ final class Monitor implements AutoCloseable {
     unknowns = plan.tracker().model().unknowns();
     estimateSerde = TrackerSerdes.estimates(client);
     rejectSerde = TrackerSerdes.rejects(client);
-    Decoder<Estimate> decoder = new Decoder<>(estimateSerde);
+    // The topic may still hold estimates from before a change of settings.
+    String fingerprint = plan.fingerprintOf(site).label();
+    Decoder<Estimate> decoder =
+        new Decoder<>(estimateSerde, it -> it.getFingerprint().equals(fingerprint));
     latest =
         sampler(
             LatestEstimates.View.NONE,
@@ -78,7 +81,8 @@ final class Monitor implements AutoCloseable {
     rejects =
         sampler(
             RecentRejects.View.NONE,
-            new RecentRejects(tail(site.rejectsTopic(), client), new Decoder<>(rejectSerde)));
+            new RecentRejects(
+                tail(site.rejectsTopic(), client), new Decoder<>(rejectSerde, any -> true)));
     peers = sampler(List.of(), new Peers(plan, instance, ownAddress, threads));
   }
 

@@ -47,7 +47,7 @@ const noted = (text, note, tone = "") => element("span", tone, text, element("sm
 /** A line chart over time that follows its container's width. */
 class Chart {
   constructor(id, { height = 200, log = false, legend = true } = {}) {
-    Object.assign(this, { box: byId(id), height, log, legend, labels: null, plot: null });
+    Object.assign(this, { box: byId(id), height, log, legend, layout: null, plot: null });
     new ResizeObserver(() => this.plot?.setSize(this.size())).observe(this.box);
   }
 
@@ -55,54 +55,79 @@ class Chart {
     return { width: this.box.clientWidth, height: this.height };
   }
 
-  /** Each line is {label, values, colour, width}. A null is a gap. */
-  show(timesMs, lines) {
-    const drawable = (value) => (typeof value === "number" && !(this.log && value <= 0) ? value : null);
-    const data = [timesMs, ...lines.map((line) => line.values.map(drawable))];
-    const labels = JSON.stringify(lines.map((line) => line.label));
-    if (labels === this.labels) {
+  /**
+   * Each line is {label, values, colour, width}. A null is a gap. Lines that are `apart` each get
+   * a band of the height, and a scale of their own.
+   */
+  show(timesMs, lines, apart = false) {
+    const data = [timesMs, ...lines.map((line) => line.values.map((value) => this.place(value)))];
+    const layout = JSON.stringify([apart, lines.map((line) => line.label)]);
+    if (layout === this.layout) {
       this.plot.setData(data);
     } else {
-      this.labels = labels;
+      this.layout = layout;
       this.plot?.destroy();
-      this.plot = new uPlot(this.options(lines), data, this.box);
+      this.plot = new uPlot(this.options(lines, apart), data, this.box);
     }
   }
 
-  options(lines) {
+  // uPlot's own ranges and logarithms round numbers as small as rounding errors to zero.
+  place(value) {
+    if (typeof value !== "number") return null;
+    return !this.log ? value : value > 0 ? Math.log10(value) : null;
+  }
+
+  range(low, high) {
+    if (low === null) return [0, 1];
+    if (this.log) return [Math.floor(low - 0.1), Math.ceil(high + 0.1)];
+    const margin = Math.max(0.06 * (high - low), 1e-7 * Math.abs(high)) || 1;
+    return [low - margin, high + margin];
+  }
+
+  options(lines, apart) {
     const grid = { stroke: () => colour("line"), width: 1 };
     const axis = { stroke: () => colour("soft"), grid, ticks: { show: false }, font: "11px system-ui" };
-    const powers = { splits: (plot, index, low, high) => Chart.powers(low, high), filter: (plot, all) => all };
-    const label = (value) => (this.log ? value.toExponential(0) : number(value, 9));
-    const widest = (plot, labels) => 18 + 6.5 * Math.max(3, ...(labels ?? []).map((text) => text.length));
+    const scaleOf = (place) => (apart ? `y${place}` : "y");
+    const scale = (place) => ({
+      range: (plot, least, most) => {
+        const [low, high] = this.range(least, most);
+        const [above, below] = apart ? [place, lines.length - 1 - place] : [0, 0];
+        return [low - below * (high - low), high + above * (high - low)];
+      },
+    });
+    const time = {
+      ...axis,
+      size: 24,
+      space: 90,
+      values: (plot, all, index, space, gapMs) => all.map((ms) => Chart.tick(ms, gapMs)),
+    };
+    const height = {
+      ...axis,
+      ...(this.log ? { incrs: [1, 2, 4, 5, 10, 20, 50, 100], space: 24 } : {}),
+      show: !apart,
+      size: (plot, labels) => 18 + 6.5 * Math.max(3, ...(labels ?? []).map((text) => text.length)),
+      values: (plot, all) => all.map((value) => (this.log ? `1e${value}` : number(value, 9))),
+    };
     return {
       ...this.size(),
       ms: 1,
+      padding: [8, 36, 0, apart ? 36 : 0],
       tzDate: (ms) => uPlot.tzDate(new Date(ms), "Etc/UTC"),
       legend: { show: this.legend },
-      scales: { y: this.log ? { distr: 3 } : {} },
-      axes: [
-        { ...axis, size: 24, space: 90, values: (plot, all, index, space, gap) => all.map((ms) => Chart.tick(ms, gap)) },
-        { ...axis, ...(this.log ? powers : {}), size: widest, values: (plot, all) => all.map(label) },
-      ],
+      scales: Object.fromEntries(lines.map((line, place) => [scaleOf(place), scale(place)])),
+      axes: [time, height],
       series: [
-        { label: "time", value: (plot, ms) => (ms === null ? "" : utc(ms)) },
-        ...lines.map((line) => ({
+        { label: "at", value: (plot, ms) => (ms === null ? "" : utc(ms)) },
+        ...lines.map((line, place) => ({
           label: line.label,
+          scale: scaleOf(place),
           stroke: () => colour(line.colour),
           width: line.width ?? 1.6,
-          value: (plot, value) => (value === null ? "" : number(value, 6)),
+          pxAlign: 0,
+          value: (plot, value) => (value === null ? "" : number(this.log ? 10 ** value : value, 6)),
         })),
       ],
     };
-  }
-
-  static powers(low, high) {
-    const [first, last] = [Math.ceil(Math.log10(low) - 1e-9), Math.floor(Math.log10(high) + 1e-9)];
-    const stride = Math.ceil((last - first + 1) / 6);
-    const all = [];
-    for (let power = last; power >= first && Number.isFinite(stride); power -= stride) all.unshift(10 ** power);
-    return all;
   }
 
   static tick(ms, gapMs) {
@@ -128,6 +153,7 @@ class Chooser {
       input.value = "";
       this.choose([...this.chosen.filter((other) => other !== index), index].slice(-MOST_CHOSEN));
     });
+    byId("apart").addEventListener("change", onChange);
     this.draw();
   }
 
@@ -155,11 +181,12 @@ class Chooser {
     byId("chosen").children[place].lastChild.textContent = text;
   }
 
-  lines(valuesAt) {
-    return this.chosen.map((index, place) => ({
+  plot(chart, timesMs, valuesAt) {
+    const lines = this.chosen.map((index, place) => ({
       label: this.unknowns[index],
       colour: `series-${place}`,
       values: valuesAt(place, index),
     }));
+    chart.show(timesMs, lines, byId("apart").checked);
   }
 }

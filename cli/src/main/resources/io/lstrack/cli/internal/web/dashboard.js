@@ -4,6 +4,7 @@ const POLL_MS = 500;
 const RATE_WINDOW_MS = 10e3;
 // Every exchange is a short wait.
 const LONG_WAIT_MS = 1000;
+const LONG_LAG_MS = 5000;
 const TONES = { complete: "good", partial: "warn", undetermined: "bad", tracking: "" };
 const MOODS = {
   working: "working",
@@ -22,8 +23,8 @@ async function get(path) {
 
 function span(ms) {
   const units = [[86400e3, "d"], [3600e3, "h"], [60e3, "min"], [1e3, "s"]];
-  const [length, unit] = units.find(([length]) => Math.abs(ms) >= 1.5 * length) ?? [1, "ms"];
-  return `${whole(Number((ms / length).toFixed(Math.abs(ms) < 10 * length ? 1 : 0)))} ${unit}`;
+  const [length, unit] = units.find(([length]) => Math.abs(ms) >= length) ?? [1, "ms"];
+  return `${whole(Number((ms / length).toFixed(length > 1 && Math.abs(ms) < 10 * length ? 1 : 0)))} ${unit}`;
 }
 
 function alertOf(messages) {
@@ -94,15 +95,16 @@ class Dashboard {
     const rate = this.counts.length > 1 ? (1000 * (steps - first.steps)) / (timeMs - first.timeMs) : null;
     showTile("rate", number(rate, 3), `the period calls for ${number(1000 / this.outline.periodMs, 3)}`);
     const backlog = instances.reduce((sum, peer) => sum + (peer.view?.backlog ?? 0), 0);
-    const lag = verdict ? span(timeMs - verdict.timeMs) : "–";
-    showTile("lag", lag, `behind the clock · ${count(backlog, "observation")} unread`);
+    const lagMs = verdict ? timeMs - verdict.timeMs : 0;
+    const tone = lagMs > LONG_LAG_MS + 2 * this.outline.periodMs ? "warn" : "";
+    showTile("lag", verdict ? span(lagMs) : "–", `${count(backlog, "observation")} unread`, tone);
   }
 
   showValues({ times, series }) {
-    this.values.show(times, this.chooser.lines((place) => series[place].values));
+    this.chooser.plot(this.values, times, (place) => series[place].values);
     series.forEach(({ values, standardError }, place) => {
       const error = standardError === null ? "" : ` ± ${number(standardError, 2)}`;
-      this.chooser.note(place, number(values.at(-1), 5) + error);
+      this.chooser.note(place, number(values.at(-1)) + error);
     });
   }
 
@@ -148,7 +150,7 @@ class Dashboard {
     showTable("suspects", ["Suspect, worst first", "Agent", "Residual"], suspects, verdict ? none : "No estimate yet.", 5);
     const missing = verdict?.missing ?? [];
     byId("missing").className = missing.length ? "warn" : "soft";
-    byId("missing").textContent = missing.length ? `${whole(missing.length)} missing: ${some(missing, 12)}` : verdict ? "None is missing." : "";
+    byId("missing").textContent = missing.length ? `${whole(missing.length)} missing: ${some(missing, 8)}` : verdict ? "None is missing." : "";
     byId("uncheckable").textContent = verdict?.uncheckable ? `${whole(verdict.uncheckable)} cannot be checked against others.` : "";
   }
 

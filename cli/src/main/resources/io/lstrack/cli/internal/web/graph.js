@@ -2,12 +2,12 @@
 
 class AgentGraph {
   static WIDTH = 400;
-  static HEIGHT = 290;
+  static HEIGHT = 330;
   static MOST_LABELS = 24;
 
   constructor(svg, agents, neighbours) {
     this.agents = agents;
-    this.points = AgentGraph.fit(AgentGraph.layOut(neighbours));
+    this.points = AgentGraph.fit(AgentGraph.upright(AgentGraph.layOut(neighbours)));
     this.radius = Math.max(2.5, Math.min(11, 55 / Math.sqrt(agents.length)));
     const links = neighbours.flatMap((others, i) =>
       others.filter((j) => j > i).map((j) => `M${this.points[i]}L${this.points[j]}`));
@@ -103,11 +103,23 @@ class AgentGraph {
     return hops;
   }
 
+  /** Turns a layout to where it needs the least room, and is wider than high. */
+  static upright(points) {
+    const extent = (all) => Math.max(...all) - Math.min(...all);
+    const room = (all) => extent(all.map(([x]) => x)) + 1.2 * extent(all.map(([, y]) => y));
+    const turned = (angle) => {
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      return points.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
+    };
+    const choices = Array.from({ length: 360 }, (_, i) => turned(((i - 180) * Math.PI) / 360));
+    return choices.reduce((best, next) => (room(next) < room(best) ? next : best));
+  }
+
   static fit(points) {
     const place = (axis, length, margin) => {
       const all = points.map((point) => point[axis]);
       const [low, high] = [Math.min(...all), Math.max(...all)];
-      return all.map((value) => (high - low < 1e-6 ? length / 2 : margin + ((value - low) / (high - low)) * (length - 2 * margin)));
+      return all.map((value) => (high - low < 0.5 ? length / 2 : margin + ((value - low) / (high - low)) * (length - 2 * margin)));
     };
     const ys = place(1, AgentGraph.HEIGHT, 28);
     return place(0, AgentGraph.WIDTH, 48).map((x, i) => [x, ys[i]]);

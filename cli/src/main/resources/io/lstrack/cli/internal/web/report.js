@@ -29,15 +29,20 @@ if (run.stride > 1) {
 }
 
 const values = new Chart("values", { height: 280 });
-const drawValues = () => values.show(times, chooser.lines((place, index) => column("values").map((all) => all[index])));
+const valuesOf = (index) => run.points.map((point) => point.values[index]);
+const drawValues = () => chooser.plot(values, times, (place, index) => valuesOf(index));
 const chooser = new Chooser(run.unknowns, drawValues);
+// Unknowns of very different sizes would be flat lines on one scale.
+const extent = (all) => Math.max(...all) - Math.min(...all);
+const shown = chooser.chosen.map(valuesOf);
+byId("apart").checked = Math.max(...shown.map(extent)) < 0.1 * extent(shown.flat());
 drawValues();
 
 const line = (label, field, colour = "series-0") => ({ label, colour, values: column(field) });
 const anyAboveZero = (field) => column(field).some((value) => value > 0);
 const drawSmall = (id, field) => new Chart(id, { log: anyAboveZero(field) }).show(times, [line(field, field)]);
 new Chart("residuals").show(times, [line("2-norm over all sensors", "residual")]);
-new Chart("sensors").show(times, [line("missing", "missing", "warn"), line("suspect", "suspects", "bad")]);
+new Chart("sensors").show(times, [line("missing", "missing"), line("suspect", "suspects", "bad")]);
 drawSmall("disagreements", "disagreement");
 if (verified) {
   drawSmall("differences", "difference");

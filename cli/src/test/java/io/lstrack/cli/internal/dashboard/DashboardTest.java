@@ -155,7 +155,19 @@ class DashboardTest {
           .isEqualTo(5);
       assertThat(browser.textOf("suspects")).contains("<b>x</b>");
       assertThat(browser.evaluate(MARKUP).asInt()).isZero();
+      assertDrawsRoundingErrors(browser, true);
+      assertDrawsRoundingErrors(browser, false);
     }
+  }
+
+  private static void assertDrawsRoundingErrors(Browser browser, boolean log) throws Exception {
+    browser.evaluate(
+        "(window.tiny = new Chart('rejects', {log: %s})).show([0, 1000], [%s])"
+            .formatted(log, "{label: 'tiny', colour: 'series-0', values: [1e-16, 3e-15]}"));
+    String bluePixels =
+        "tiny.plot.ctx.getImageData(0, 0, 400, 200).data"
+            + ".filter((blue, i, all) => i % 4 === 2 && blue - all[i - 2] > 100).length";
+    Web.await(() -> browser.evaluate(bluePixels).asInt(), pixels -> pixels > 200);
   }
 
   private Path report(Path tracker) throws IOException {
