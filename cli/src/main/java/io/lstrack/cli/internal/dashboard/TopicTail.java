@@ -11,6 +11,7 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads only the end of a topic, so that a look costs the same however fast the topic grows. */
@@ -49,7 +50,14 @@ final class TopicTail implements AutoCloseable {
    * @param most by partition, how many of its newest records are wanted
    */
   synchronized Extent read(IntToLongFunction most, Reader reader) {
-    Consumer<byte[], byte[]> kafka = connect();
+    try {
+      return read(connect(), most, reader);
+    } catch (TimeoutException e) {
+      throw new KafkaException("Kafka does not answer", e);
+    }
+  }
+
+  private Extent read(Consumer<byte[], byte[]> kafka, IntToLongFunction most, Reader reader) {
     List<TopicPartition> partitions =
         kafka.partitionsFor(topic, TIMEOUT).stream()
             .map(info -> new TopicPartition(topic, info.partition()))

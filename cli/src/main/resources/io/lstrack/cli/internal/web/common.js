@@ -3,11 +3,13 @@
 "use strict";
 
 const MOST_CHOSEN = 8;
+const STEPS_TO_JUDGE_SCALES = 50;
 
 const byId = (id) => document.getElementById(id);
 const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
 const whole = (n) => n.toLocaleString("en");
 const count = (n, noun) => `${whole(n)} ${noun}${n === 1 ? "" : "s"}`;
+const extent = (all) => Math.max(...all) - Math.min(...all);
 const utc = (ms) => new Date(ms).toISOString().replace("T", " ").replace(/(\.000)?Z/, " UTC");
 
 function element(tag, className, ...children) {
@@ -141,7 +143,7 @@ class Chart {
 /** Picks a few of any number of unknowns, and keeps the choice in the page's address. */
 class Chooser {
   constructor(unknowns, onChange) {
-    Object.assign(this, { unknowns, onChange });
+    Object.assign(this, { unknowns, onChange, scalesDecided: false });
     const saved = new URLSearchParams(location.hash.slice(1)).getAll("unknown");
     const known = saved.map((name) => unknowns.indexOf(name)).filter((index) => index >= 0);
     this.chosen = known.length ? [...new Set(known)].slice(0, MOST_CHOSEN) : [...unknowns.keys()].slice(0, 4);
@@ -153,7 +155,10 @@ class Chooser {
       input.value = "";
       this.choose([...this.chosen.filter((other) => other !== index), index].slice(-MOST_CHOSEN));
     });
-    byId("apart").addEventListener("change", onChange);
+    byId("apart").addEventListener("change", () => {
+      this.scalesDecided = true;
+      onChange();
+    });
     this.draw();
   }
 
@@ -187,6 +192,12 @@ class Chooser {
       colour: `series-${place}`,
       values: valuesAt(place, index),
     }));
+    if (!this.scalesDecided && timesMs.length >= STEPS_TO_JUDGE_SCALES) {
+      // Unknowns of very different sizes would be flat lines on one scale.
+      const all = lines.map((line) => line.values);
+      byId("apart").checked = Math.max(...all.map(extent)) < 0.1 * extent(all.flat());
+      this.scalesDecided = true;
+    }
     chart.show(timesMs, lines, byId("apart").checked);
   }
 }

@@ -105,7 +105,6 @@ class AgentGraph {
 
   /** Turns a layout to where it needs the least room, and is wider than high. */
   static upright(points) {
-    const extent = (all) => Math.max(...all) - Math.min(...all);
     const room = (all) => extent(all.map(([x]) => x)) + 1.2 * extent(all.map(([, y]) => y));
     const turned = (angle) => {
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];

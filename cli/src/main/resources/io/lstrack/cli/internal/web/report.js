@@ -32,10 +32,6 @@ const values = new Chart("values", { height: 280 });
 const valuesOf = (index) => run.points.map((point) => point.values[index]);
 const drawValues = () => chooser.plot(values, times, (place, index) => valuesOf(index));
 const chooser = new Chooser(run.unknowns, drawValues);
-// Unknowns of very different sizes would be flat lines on one scale.
-const extent = (all) => Math.max(...all) - Math.min(...all);
-const shown = chooser.chosen.map(valuesOf);
-byId("apart").checked = Math.max(...shown.map(extent)) < 0.1 * extent(shown.flat());
 drawValues();
 
 const line = (label, field, colour = "series-0") => ({ label, colour, values: column(field) });
