@@ -1,5 +1,6 @@
 package io.lstrack.cli.internal;
 
+import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
@@ -49,7 +50,9 @@ final class ResetCommand implements Callable<Integer> {
     Tracker tracker = Tracker.load(trackerFile);
     Site site = where.site(tracker);
     PrintWriter err = spec.commandLine().getErr();
-    try (Topics topics = new Topics(tracker, site, cluster.connect(tracker))) {
+    // No record is read or written, so there need be no registry.
+    Tracker plain = tracker.toBuilder().kafka(tracker.kafka().withFormat(KafkaSettings.Format.JSON)).build();
+    try (Topics topics = new Topics(tracker, site, cluster.connect(plain))) {
       String doomed =
           "the offsets and local state of %s, and the topics %s"
               .formatted(site.applicationId(), String.join(", ", topics.names(all)));
