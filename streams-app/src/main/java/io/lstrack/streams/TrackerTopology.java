@@ -46,7 +46,9 @@ public final class TrackerTopology implements AutoCloseable {
    * stores and registry in memory. An observation arrives at the driver's wall-clock time.
    *
    * <p>The first step waits for {@code grace}, as does any step with a silent sensor. Let it pass
-   * with {@code driver.advanceWallClockTime(tracker.grace())}. The wait starts no earlier than the step's own time, so stamp observations before the driver's clock, or start the driver at their time.
+   * with {@code driver.advanceWallClockTime(tracker.grace())}. The wait starts no earlier than the
+   * step's own time, so stamp observations before the driver's clock, or start the driver at their
+   * time.
    */
   public static TrackerTopology forTest(Tracker tracker) {
     Tracker merged =

@@ -1,7 +1,7 @@
 package io.lstrack.benchmarks.kafka;
 
-import io.lstrack.core.KafkaSettings;
 import io.lstrack.benchmarks.Table;
+import io.lstrack.core.KafkaSettings;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.schemas.Estimate;
 import java.nio.file.Path;

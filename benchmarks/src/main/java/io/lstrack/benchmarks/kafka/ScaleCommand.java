@@ -1,7 +1,7 @@
 package io.lstrack.benchmarks.kafka;
 
-import io.lstrack.core.Shape;
 import io.lstrack.benchmarks.Table;
+import io.lstrack.core.Shape;
 import io.lstrack.streams.internal.Activity;
 import java.lang.management.ManagementFactory;
 import java.util.List;

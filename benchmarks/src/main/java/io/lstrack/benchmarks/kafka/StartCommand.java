@@ -2,10 +2,10 @@ package io.lstrack.benchmarks.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.lstrack.benchmarks.Table;
 import io.lstrack.cli.internal.Main;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.algebra.Vectors;
-import io.lstrack.benchmarks.Table;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package io.lstrack.benchmarks.kafka;
 
+import io.lstrack.benchmarks.Table;
 import io.lstrack.benchmarks.paper.Problem;
 import io.lstrack.core.KafkaSettings;
-import io.lstrack.benchmarks.Table;
 import io.lstrack.core.internal.law.AgentLaw;
 import io.lstrack.streams.internal.Activity;
 import java.nio.file.Path;

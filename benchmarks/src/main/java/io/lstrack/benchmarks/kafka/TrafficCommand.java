@@ -1,9 +1,9 @@
 package io.lstrack.benchmarks.kafka;
 
+import io.lstrack.benchmarks.Table;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
-import io.lstrack.benchmarks.Table;
 import io.lstrack.schemas.Observation;
 import io.lstrack.schemas.TrackerSerdes;
 import io.lstrack.streams.internal.Activity;

@@ -1,7 +1,7 @@
 package io.lstrack.cli.internal;
 
-import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.BadInputException;
+import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.streams.internal.StateFolder;
@@ -51,7 +51,8 @@ final class ResetCommand implements Callable<Integer> {
     Site site = where.site(tracker);
     PrintWriter err = spec.commandLine().getErr();
     // No record is read or written, so there need be no registry.
-    Tracker plain = tracker.toBuilder().kafka(tracker.kafka().withFormat(KafkaSettings.Format.JSON)).build();
+    Tracker plain =
+        tracker.toBuilder().kafka(tracker.kafka().withFormat(KafkaSettings.Format.JSON)).build();
     try (Topics topics = new Topics(tracker, site, cluster.connect(plain))) {
       String doomed =
           "the offsets and local state of %s, and the topics %s"

@@ -37,6 +37,10 @@ public final class Clients {
     all.put("poll.ms", Math.min(100, Cluster.tickIntervalMs(tracker)));
     // A fetch that waits on idle partitions holds up those that were paused when it left.
     all.put("fetch.max.wait.ms", 50);
+    // What is written during one request leaves together in the next. It also cannot be reordered.
+    all.put("max.in.flight.requests.per.connection", 1);
+    // Each task has one input, so there is nothing to merge, and checking for it is costly.
+    all.put("max.task.idle.ms", -1);
     all.put("commit.interval.ms", 1_000);
     all.put("session.timeout.ms", (int) SESSION_TIMEOUT.toMillis());
     all.put("heartbeat.interval.ms", 500);

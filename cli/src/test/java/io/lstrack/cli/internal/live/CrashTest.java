@@ -210,6 +210,8 @@ class CrashTest {
         trackerFile,
         "--state-dir",
         "state" + number,
+        "--http-port",
+        0,
         flags());
   }
 

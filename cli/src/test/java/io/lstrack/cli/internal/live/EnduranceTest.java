@@ -76,6 +76,8 @@ class EnduranceTest {
             file,
             "--state-dir",
             "state",
+            "--http-port",
+            0,
             "--bootstrap-server",
             CLUSTER.bootstrapServers(),
             "--schema-registry",

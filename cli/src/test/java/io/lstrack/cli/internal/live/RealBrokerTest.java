@@ -188,7 +188,7 @@ class RealBrokerTest {
           .contains("is running");
     }
 
-    assertThat(Outcome.of("run", changed, where, FLAGS))
+    assertThat(Outcome.of("run", changed, "--http-port", 0, where, FLAGS))
         .satisfies(
             refusal -> {
               assertThat(refusal.status()).isEqualTo(2);
