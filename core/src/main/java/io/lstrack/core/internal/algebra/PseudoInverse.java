@@ -1,16 +1,26 @@
 package io.lstrack.core.internal.algebra;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
  * The pseudo-inverse {@code K} of a matrix {@code A}. The rank is decided with the columns scaled
  * to unit length, since units must not matter; the norm that is minimised is the unscaled one.
  * Instances are immutable.
  */
-public sealed interface PseudoInverse permits SvdInverse, CholeskyInverse {
+public sealed interface PseudoInverse permits SvdInverse, CholeskyInverse, CompactInverse {
 
   /** Factorises: by SVD where that is quick or necessary, else by sparse elimination. */
   static PseudoInverse of(Rows rows) {
+    int[] usedRows =
+        IntStream.range(0, rows.height()).filter(r -> rows.get(r).columns().length > 0).toArray();
+    BitSet usedColumns = new BitSet();
+    rows.list().forEach(row -> Arrays.stream(row.columns()).forEach(usedColumns::set));
+    if (usedRows.length > 0
+        && (usedRows.length < rows.height() || usedColumns.cardinality() < rows.width())) {
+      return new CompactInverse(rows, usedRows, usedColumns.stream().toArray());
+    }
     boolean small = Math.min(rows.height(), rows.width()) <= 200;
     PseudoInverse sparse = small ? null : CholeskyInverse.ifAccurate(rows);
     return sparse != null ? sparse : new SvdInverse(rows);

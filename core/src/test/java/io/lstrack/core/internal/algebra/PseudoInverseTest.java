@@ -20,8 +20,8 @@ class PseudoInverseTest {
   private static final int NODES = 230;
 
   @ParameterizedTest
-  @CsvSource({"true, 0", "false, 0", "true, 0.5"})
-  void eliminationGivesTheSolutionOfLeastNorm(boolean grounded, double gaps) {
+  @CsvSource({"true, 0", "false, 0", "true, 0.2", "true, 0.9"})
+  void givesTheSolutionOfLeastNorm(boolean grounded, double gaps) {
     SplittableRandom random = new SplittableRandom(1);
     Model model = Trackers.model(1, 1, network(random, grounded));
     Map<String, Double> readings = Trackers.readings(random, model, gaps);
@@ -37,7 +37,7 @@ class PseudoInverseTest {
     double[] x = inverse.times(0, Arrays.copyOf(b, 100));
     Vectors.add(x, 1, inverse.times(100, Arrays.copyOfRange(b, 100, b.length)));
 
-    assertThat(inverse).isInstanceOf(CholeskyInverse.class);
+    assertThat(CholeskyInverse.ifAccurate(Rows.weighted(model).without(missing))).isNotNull();
     assertThat(inverse.rank()).isEqualTo(direct.rank());
     assertThat(DirectSolve.relativeError(x, direct.solution())).isLessThan(1e-10);
     assertThat(inverse.undetermined().isEmpty()).isEqualTo(direct.rank() == NODES);

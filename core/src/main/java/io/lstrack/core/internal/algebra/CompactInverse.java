@@ -1,0 +1,69 @@
+package io.lstrack.core.internal.algebra;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * A pseudo-inverse through that of the non-zero rows and columns. When most sensors are missing, a
+ * large model is a small one.
+ */
+final class CompactInverse implements PseudoInverse {
+  private final int width;
+  private final int[] rows;
+  private final int[] columns;
+  private final PseudoInverse inner;
+
+  /** Takes the numbers of the rows and columns that are kept, ascending. */
+  CompactInverse(Rows whole, int[] rows, int[] columns) {
+    this.width = whole.width();
+    this.rows = rows;
+    this.columns = columns;
+    List<SparseRow> kept = Arrays.stream(rows).mapToObj(r -> compact(whole.get(r))).toList();
+    inner = PseudoInverse.of(new Rows(kept, columns.length));
+  }
+
+  @Override
+  public int rank() {
+    return inner.rank();
+  }
+
+  @Override
+  public double[] times(int first, double[] values) {
+    int from = placeOf(first);
+    double[] kept = new double[placeOf(first + values.length) - from];
+    Arrays.setAll(kept, k -> values[rows[from + k] - first]);
+    double[] x = new double[width];
+    new SparseRow(columns, inner.times(from, kept)).addTo(x, 1);
+    return x;
+  }
+
+  @Override
+  public double variance(SparseRow a) {
+    return inner.variance(compact(a));
+  }
+
+  @Override
+  public BitSet undetermined() {
+    BitSet within = inner.undetermined();
+    BitSet all = new BitSet();
+    all.set(0, width);
+    for (int k = 0; k < columns.length; k++) {
+      all.set(columns[k], within.get(k));
+    }
+    return all;
+  }
+
+  /** The number of kept rows before this one. */
+  private int placeOf(int row) {
+    int found = Arrays.binarySearch(rows, row);
+    return found < 0 ? -found - 1 : found;
+  }
+
+  /** A row in the span has entries only in the columns that are kept. */
+  private SparseRow compact(SparseRow row) {
+    return new SparseRow(
+        Arrays.stream(row.columns()).map(j -> Arrays.binarySearch(columns, j)).toArray(),
+        row.values());
+  }
+}
