@@ -6,6 +6,8 @@ import io.lstrack.core.internal.protocol.Journal;
 import io.lstrack.core.internal.protocol.Message.Tick;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
@@ -19,6 +21,7 @@ final class Cluster implements Surroundings {
   private final Tracker tracker;
   private final Site site;
   private final Map<String, Object> client;
+  private final Map<TopicPartition, Long> reachedAtLastTick = new ConcurrentHashMap<>();
   private @Nullable TopicIds topicIds;
   private volatile @Nullable Lookout lookout;
   private boolean closed;
@@ -57,7 +60,8 @@ final class Cluster implements Surroundings {
   /** A record from before the topic kept append times can bear any date. */
   @Override
   public long arrival(ProcessingContext context, long timestamp) {
-    long now = lookout(context).now();
+    // After a suspend, this machine's wall clock is right before the next survey is.
+    long now = Math.max(lookout(context).now(), System.currentTimeMillis());
     return timestamp > now + IMPLAUSIBLE_MS ? now : timestamp;
   }
 
@@ -72,6 +76,10 @@ final class Cluster implements Surroundings {
       return null;
     }
     boolean caughtUp = backlog(context, position, sighting) == 0;
+    long reached = reached(context, position);
+    if (Objects.equals(reachedAtLastTick.put(input(context), reached), reached) && !caughtUp) {
+      lookout(context).blanks().ask(input(context), reached);
+    }
     long time = caughtUp ? Math.max(sighting.time(), position.arrival()) : position.arrival();
     return new Tick(context.taskId().partition(), sighting.ends().size(), time);
   }
@@ -82,12 +90,19 @@ final class Cluster implements Surroundings {
     return sighting == null ? 0 : backlog(context, position, sighting);
   }
 
-  /** Only the committed offset passes a transaction's marker, which no processor ever sees. */
   private long backlog(ProcessingContext context, Position position, Lookout.Sighting sighting) {
-    TopicPartition partition =
-        new TopicPartition(site.observationsTopic(), context.taskId().partition());
-    long reached = Math.max(position.offset(), lookout(context).offsets().settled(partition));
-    return Math.max(0, sighting.ends().getOrDefault(partition, Long.MAX_VALUE) - reached);
+    long end = sighting.ends().getOrDefault(input(context), Long.MAX_VALUE);
+    return Math.max(0, end - reached(context, position));
+  }
+
+  private long reached(ProcessingContext context, Position position) {
+    Lookout lookout = lookout(context);
+    long offset = Math.max(position.offset(), lookout.offsets().settled(input(context)));
+    return lookout.blanks().skip(input(context), offset);
+  }
+
+  private TopicPartition input(ProcessingContext context) {
+    return new TopicPartition(site.observationsTopic(), context.taskId().partition());
   }
 
   @Override

@@ -45,7 +45,8 @@ final class Lookout implements AutoCloseable {
   private final Producer<byte[], byte[]> prober;
   private final Offsets offsets;
   private final ScheduledExecutorService threads;
-  private volatile @Nullable Survey survey;
+  private final Blanks blanks;
+  private volatile Survey survey;
   private volatile @Nullable Sighting sighting;
 
   Lookout(Site site, String group, Map<String, Object> client, long intervalMs) {
@@ -55,19 +56,31 @@ final class Lookout implements AutoCloseable {
     admin = Clients.admin(client);
     prober = Clients.prober(client);
     offsets = new Offsets(admin, group);
-    threads = Executors.newScheduledThreadPool(2, Lookout::daemon);
+    blanks = new Blanks(client);
+    threads = Executors.newScheduledThreadPool(3, Lookout::daemon);
+    try {
+      survey = survey();
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+    repeat("read past the transactions on " + site.observationsTopic(), intervalMs, blanks::search);
     repeat("find the end of " + site.observationsTopic(), intervalMs, this::look);
     repeat("trim " + site.exchangeTopic(), OFFSETS_INTERVAL_MS, offsets::refresh);
   }
 
-  /** The brokers' time, or this machine's until that is known. */
+  /** The brokers' time. */
   long now() {
     Survey latest = survey;
-    return latest == null ? System.currentTimeMillis() : latest.time + latest.ageMs();
+    return latest.time + latest.ageMs();
   }
 
   @Nullable Sighting sighting() {
     return sighting;
+  }
+
+  Blanks blanks() {
+    return blanks;
   }
 
   Offsets offsets() {
@@ -76,7 +89,7 @@ final class Lookout implements AutoCloseable {
 
   private void look() {
     Survey latest = survey;
-    if (latest == null || latest.ageMs() > SURVEY_INTERVAL_MS) {
+    if (latest.ageMs() > SURVEY_INTERVAL_MS) {
       latest = survey();
       survey = latest;
     }
@@ -127,6 +140,7 @@ final class Lookout implements AutoCloseable {
   @Override
   public void close() {
     threads.shutdownNow();
+    blanks.close();
     prober.close(Duration.ZERO);
     admin.close(Duration.ZERO);
   }
