@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ClassicLawTest {
 
   @Test
-  void followsItsEquationsOnAnyScheduleAndWithGaps() {
+  void followsItsEquationsOnAnyScheduleWithGapsAndZeros() {
     for (int seed = 0; seed < 150; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
       Model model = Trackers.randomModel(random, 1 + random.nextInt(6), 9);
@@ -38,6 +38,9 @@ class ClassicLawTest {
       PlainClassicLaw plain = new PlainClassicLaw(tracker, law);
       for (int step = 0; step < 12; step++) {
         Map<String, Double> readings = Trackers.readings(random, model, 0.15);
+        if (step == 6) {
+          readings.replaceAll((sensor, value) -> value == null ? null : (Double) 0.0);
+        }
         double[][] expected = plain.step(readings);
 
         List<AgentEstimate> estimates = observe(simulation, step, readings);

@@ -9,6 +9,7 @@ import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.testing.DirectSolve;
 import io.lstrack.core.testing.Trackers;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -29,6 +30,19 @@ class DiagnosticsTest {
     assertThat(found.suspects().get("s4")).isCloseTo(32 / Math.sqrt(0.8), within(1e-10));
     assertThat(found.suspects().get("s0")).isCloseTo(-8 / Math.sqrt(0.8), within(1e-10));
     assertThat(found.residual()).isCloseTo(Math.sqrt(4 * 64 + 1024), within(1e-10));
+  }
+
+  @Test
+  void namesAtMostFiftySuspects() {
+    double[][] rows = new double[200][];
+    Arrays.fill(rows, new double[] {1});
+    Double[] readings = new Double[200];
+    Arrays.setAll(readings, r -> r == 150 ? 1e9 : 0.0);
+
+    Diagnostics found =
+        observe(Trackers.of(Trackers.model(1, 1, rows)), readings).get(0).diagnostics();
+
+    assertThat(found.suspects().keySet()).hasSize(50).startsWith("s150");
   }
 
   @Test

@@ -5,6 +5,7 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.files.Row;
 import io.lstrack.core.internal.protocol.AgentStatus;
+import io.lstrack.core.internal.protocol.Plan;
 import io.lstrack.producers.ObservationProducer;
 import io.lstrack.producers.internal.TopicReader;
 import io.lstrack.schemas.Estimate;
@@ -41,13 +42,15 @@ final class Replay {
   }
 
   /**
-   * The tracker under a name of its own, so that a live one is not disturbed. A file's gaps are
-   * sent as nulls, so no step needs the grace, however long the user has made it; but the first
-   * waits.
+   * The tracker under a name of its own, so that a live one is not disturbed. On one site a step is
+   * one record, with nulls for its gaps, so the grace only delays the first estimate. Neither
+   * change alters a bit of the estimates.
    */
   static Tracker settingsFor(Tracker tracker) {
+    tracker.sites().forEach(site -> Plan.requireRows(tracker, site));
     return tracker.toBuilder()
         .name(ScratchTracker.freshName(tracker.name()))
+        .sites(Map.of())
         .grace(Duration.ofSeconds(2))
         .build();
   }
@@ -77,6 +80,12 @@ final class Replay {
     try (TopicReader<Reject> rejects = TopicReader.rejects(tracker, tracker.sites(), fromStart)) {
       do {
         for (Reject r : rejects.poll(POLL)) {
+          if (r.getReason().equals("late")) {
+            throw new KafkaException(
+                "Kafka stalled within the step of "
+                    + r.getTime()
+                    + ", which therefore lacks readings");
+          }
           job.results().reject(r.getReason(), r.getSensor(), r.getTime(), r.getDetail());
         }
       } while (!rejects.isCaughtUp());

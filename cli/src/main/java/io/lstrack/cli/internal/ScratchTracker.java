@@ -12,7 +12,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -36,20 +35,17 @@ public final class ScratchTracker implements AutoCloseable {
     this.tracker = plan.tracker();
     this.client = client;
     this.deleteTopics = deleteTopics;
-    tracker.sites().forEach(plan::requireRowsOf);
+
     try {
       stateRoot = Files.createTempDirectory("lstrack-state-");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    Map<String, Object> streams = new HashMap<>(client);
-    // The user's application id, if any, belongs to the tracker that runs for good.
-    streams.remove("application.id");
     try {
       tracker.sites().forEach(site -> TrackerTopics.create(tracker, site, client));
       tracker
           .sites()
-          .forEach(site -> instances.add(Instance.start(plan, site, streams, stateRoot, feed)));
+          .forEach(site -> instances.add(Instance.start(plan, site, client, stateRoot, feed)));
     } catch (RuntimeException e) {
       close();
       throw e;

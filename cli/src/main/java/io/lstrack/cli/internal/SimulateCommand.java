@@ -27,11 +27,10 @@ final class SimulateCommand implements Runnable {
   private static void simulate(Job job) {
     Plan plan = new Plan(job.tracker());
     MemoryNetwork network = new MemoryNetwork(plan);
-    String fingerprint = plan.fingerprintOf(job.tracker().sites().get(0)).label();
     List<Row> step = new ArrayList<>();
     for (Row row : job.readings()) {
       if (!step.isEmpty() && step.get(0).step() != row.step()) {
-        runStep(job, network, step, fingerprint);
+        runStep(job, network, step);
         step.clear();
       }
       if (job.results().unread()) {
@@ -39,16 +38,15 @@ final class SimulateCommand implements Runnable {
       }
       step.add(row);
     }
-    runStep(job, network, step, fingerprint);
+    runStep(job, network, step);
   }
 
-  private static void runStep(Job job, MemoryNetwork network, List<Row> rows, String fingerprint) {
+  private static void runStep(Job job, MemoryNetwork network, List<Row> rows) {
     Instant time = job.tracker().timeline().timeOf(rows.get(0).step());
     Outcome outcome = network.observe(time, rows.stream().map(Row::values).toList());
     Results results = job.results();
     if (!outcome.estimates().isEmpty()) {
-      results.step(
-          outcome.estimates().stream().map(e -> Records.toRecord(e, fingerprint)).toList());
+      results.step(outcome.estimates().stream().map(e -> Records.toRecord(e, "")).toList());
     }
     outcome
         .rejections()

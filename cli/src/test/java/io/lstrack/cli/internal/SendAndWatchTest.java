@@ -216,14 +216,14 @@ class SendAndWatchTest {
     return file;
   }
 
-  private static Estimate estimate(String agent, long step, String fingerprint) {
+  private static Estimate estimate(String agent, long step, String life) {
     return Estimate.newBuilder()
         .setAgent(agent)
         .setStep(step)
         .setTime(Instant.ofEpochSecond(step))
         .setStatus(Status.complete)
         .setValues(Map.of("small", 2.0, "large", -3.0))
-        .setFingerprint(fingerprint)
+        .setLife(life)
         .build();
   }
 

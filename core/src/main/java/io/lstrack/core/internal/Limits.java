@@ -12,6 +12,9 @@ public final class Limits {
   /** Just under a broker's default limit of 1 MiB, which also counts the batch's header. */
   public static final int RECORD_BYTES = 1_000_000;
 
+  /** The most suspects that one estimate names. One wild reading can make suspects of all. */
+  public static final int SUSPECTS = 50;
+
   /** The largest weighted reading. Sums of squares of such readings cannot overflow. */
   public static final double MAGNITUDE = 1e100;
 

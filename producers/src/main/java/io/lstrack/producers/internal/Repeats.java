@@ -15,18 +15,18 @@ final class Repeats {
   // A repeat follows its original by at most what was written between two commits.
   private static final int REJECTS_REMEMBERED = 200_000;
 
-  private record Series(String agent, String fingerprint) {}
+  private record Series(String agent, String life) {}
 
   private record RejectKey(String topic, ByteBuffer key) {}
 
   private Repeats() {}
 
-  /** Under one fingerprint an agent's steps only rise. */
+  /** Within one life an agent's steps only rise. */
   static Predicate<ConsumerRecord<byte[], Estimate>> newEstimates() {
     Map<Series, Long> lastStep = new HashMap<>();
     return record -> {
       Estimate estimate = record.value();
-      Series series = new Series(estimate.getAgent(), estimate.getFingerprint());
+      Series series = new Series(estimate.getAgent(), estimate.getLife());
       Long last = lastStep.get(series);
       if (last != null && estimate.getStep() <= last) {
         return false;

@@ -34,7 +34,7 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
         new DurableHost(
             assembly.plan(),
             new Address(assembly.siteNumber(), context.taskId().partition()),
-            assembly.surroundings().topicIds().exchange(),
+            assembly.life(),
             store,
             assembly.surroundings().journal(context),
             DurableHost.SNAPSHOT_INTERVAL_BYTES);

@@ -11,7 +11,9 @@ import java.util.Properties;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
@@ -40,14 +42,14 @@ public final class Assembly implements AutoCloseable {
 
   private Assembly(
       Plan plan, Site site, Map<String, Object> client, Surroundings around, Router.Feed feed) {
-    plan.requireRowsOf(site);
+    Plan.requireRows(plan.tracker(), site);
     this.plan = plan;
     this.site = site;
     this.client = client;
     surroundings = around;
     router = new Router(plan, siteNumber(), feed);
     fingerprint = plan.fingerprintOf(site);
-    records = new Records(plan.tracker().kafka().format(), client, fingerprint.label());
+    records = new Records(plan.tracker().kafka().format(), client);
   }
 
   public static Assembly onCluster(Plan plan, Site site, Map<String, ?> given, Router.Feed feed) {
@@ -89,7 +91,9 @@ public final class Assembly implements AutoCloseable {
       String topic,
       ProcessorSupplier<byte[], byte[], byte[], byte[]> processor) {
     String source = name + "-input";
-    topology.addSource(source, new ByteArrayDeserializer(), new ByteArrayDeserializer(), topic);
+    TimestampExtractor brokersStamp = (record, partitionTime) -> Math.max(0, record.timestamp());
+    ByteArrayDeserializer bytes = new ByteArrayDeserializer();
+    topology.addSource((AutoOffsetReset) null, source, brokersStamp, bytes, bytes, topic);
     topology.addProcessor(name, processor, source);
     addSink(topology, Sinks.rejects(name), site.rejectsTopic(), name);
   }
@@ -149,6 +153,11 @@ public final class Assembly implements AutoCloseable {
 
   Surroundings surroundings() {
     return surroundings;
+  }
+
+  /** Differs after each reset. */
+  String life() {
+    return surroundings.topicIds().exchange();
   }
 
   /** Offsets in the state mean nothing on topics that were deleted and made again. */

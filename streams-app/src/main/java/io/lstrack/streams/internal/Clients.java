@@ -30,7 +30,7 @@ public final class Clients {
   /** Defaults, then the user's properties, then what exactness rests on. */
   public static Properties streams(Tracker tracker, Site site, Map<String, ?> client) {
     Properties all = new Properties();
-    all.put("application.id", site.applicationId());
+
     all.put("replication.factor", tracker.kafka().replication());
     // Every cycle is a trip through the broker, so nothing may wait for a batch to fill.
     all.put("linger.ms", 0);
@@ -48,8 +48,12 @@ public final class Clients {
     all.put("acceptable.recovery.lag", 1_000_000);
     all.put("probing.rebalance.interval.ms", 60_000);
     all.put("isolation.level", "read_committed");
+    // Missing sensors can call for a new factorisation, which at worst takes many minutes.
+    all.put("max.poll.interval.ms", 1_800_000);
     all.putAll(client);
 
+    // The group, the changelogs and the ACLs go by this name, and so does a reset.
+    all.put("application.id", site.applicationId());
     // Recovery counts on each partition keeping an unbroken prefix of what was written to it.
     all.put("processing.guarantee", "at_least_once");
     all.put("producer.acks", "all");

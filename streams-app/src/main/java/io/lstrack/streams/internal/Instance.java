@@ -31,7 +31,7 @@ public final class Instance implements AutoCloseable {
 
   private Instance(Assembly assembly, Path stateRoot) {
     this.assembly = assembly;
-    folder = StateFolder.claim(stateRoot, site(), assembly.surroundings().topicIds().exchange());
+    folder = StateFolder.claim(stateRoot, site(), assembly.life());
     Properties properties = assembly.properties();
     properties.put("state.dir", folder.path().toString());
     streams = new KafkaStreams(assembly.topology(), properties);
@@ -67,6 +67,11 @@ public final class Instance implements AutoCloseable {
 
   public Site site() {
     return assembly.site();
+  }
+
+  /** What its estimates carry in the field of this name. */
+  public String life() {
+    return assembly.life();
   }
 
   public Activity activity() {

@@ -26,20 +26,19 @@ public final class Records implements AutoCloseable {
   private final Serde<Observation> observations;
   private final Serde<Estimate> estimates;
   private final Serde<Reject> rejects;
-  private final String fingerprint;
+
   private final CountDownLatch closed = new CountDownLatch(1);
 
-  Records(Format format, Map<String, ?> client, String fingerprint) {
+  Records(Format format, Map<String, ?> client) {
     boolean json = format == Format.JSON;
     observations =
         json ? TrackerSerdes.jsonObservations(client) : TrackerSerdes.observations(client);
     estimates = json ? TrackerSerdes.jsonEstimates(client) : TrackerSerdes.estimates(client);
     rejects = json ? TrackerSerdes.jsonRejects(client) : TrackerSerdes.rejects(client);
-    this.fingerprint = fingerprint;
   }
 
   /** The record for an estimate. */
-  public static Estimate toRecord(AgentEstimate estimate, String fingerprint) {
+  public static Estimate toRecord(AgentEstimate estimate, String life) {
     Diagnostics diagnostics = estimate.diagnostics();
     return new Estimate(
         estimate.agent(),
@@ -60,7 +59,7 @@ public final class Records implements AutoCloseable {
             .toList(),
         diagnostics.uncheckable(),
         diagnostics.standardErrors(),
-        fingerprint);
+        life);
   }
 
   public Serde<Observation> observations() {
@@ -79,8 +78,8 @@ public final class Records implements AutoCloseable {
     return patiently(() -> observations.deserializer().deserialize(topic, bytes));
   }
 
-  byte[] encode(String topic, AgentEstimate estimate) {
-    Estimate record = toRecord(estimate, fingerprint);
+  byte[] encode(String topic, AgentEstimate estimate, String life) {
+    Estimate record = toRecord(estimate, life);
     return patiently(() -> estimates.serializer().serialize(topic, record));
   }
 

@@ -40,6 +40,7 @@ public final class Sinks implements Outbox {
   private final Assembly assembly;
   private final ProcessorContext<byte[], byte[]> context;
   private final int site;
+  private final String life;
   private final String rejects;
   private final String[] exchanges;
 
@@ -47,6 +48,7 @@ public final class Sinks implements Outbox {
     this.assembly = assembly;
     this.context = context;
     site = assembly.siteNumber();
+    life = assembly.life();
     rejects = rejects(processor);
     exchanges =
         IntStream.range(0, assembly.tracker().sites().size())
@@ -78,7 +80,7 @@ public final class Sinks implements Outbox {
 
   @Override
   public void publish(AgentEstimate estimate) {
-    byte[] value = assembly.records().encode(assembly.site().estimatesTopic(), estimate);
+    byte[] value = assembly.records().encode(assembly.site().estimatesTopic(), estimate, life);
     forward(ESTIMATES, estimate.agent().getBytes(UTF_8), value);
     assembly.activity().countEstimate(estimate.step());
   }

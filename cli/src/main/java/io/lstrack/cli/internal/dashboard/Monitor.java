@@ -67,10 +67,9 @@ final class Monitor implements AutoCloseable {
     unknowns = plan.tracker().model().unknowns();
     estimateSerde = TrackerSerdes.estimates(client);
     rejectSerde = TrackerSerdes.rejects(client);
-    // The topic may still hold estimates from before a change of settings.
-    String fingerprint = plan.fingerprintOf(site).label();
+    // The topic may still hold estimates from before a reset.
     Decoder<Estimate> decoder =
-        new Decoder<>(estimateSerde, it -> it.getFingerprint().equals(fingerprint));
+        new Decoder<>(estimateSerde, it -> it.getLife().equals(instance.life()));
     latest =
         sampler(
             LatestEstimates.View.NONE,

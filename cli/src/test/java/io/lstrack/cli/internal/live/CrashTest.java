@@ -176,7 +176,7 @@ class CrashTest {
             .forEach(r -> all.add(serde.deserializer().deserialize(topic, r.value())));
       }
     }
-    return all;
+    return Set.copyOf(Live.comparable(all));
   }
 
   private void startBroker(String port, String registryPort) throws Exception {

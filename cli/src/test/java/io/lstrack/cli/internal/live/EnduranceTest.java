@@ -128,7 +128,7 @@ class EnduranceTest {
     }
   }
 
-  /** The keys of one kind that no tombstone has followed. */
+  /** The keys of one kind that no tombstone has followed, without the fences. */
   private static int liveKeys(String changelog, char kind) {
     TopicPartition partition = new TopicPartition(changelog, 0);
     Set<Bytes> live = new HashSet<>();
@@ -139,7 +139,7 @@ class EnduranceTest {
       while (consumer.position(partition) < end) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
           live.remove(Bytes.wrap(record.key()));
-          if (record.value() != null && record.key()[0] == kind) {
+          if (record.value() != null && record.value().length > 1 && record.key()[0] == kind) {
             live.add(Bytes.wrap(record.key()));
           }
         }

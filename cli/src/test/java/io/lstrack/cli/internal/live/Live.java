@@ -55,13 +55,12 @@ final class Live {
   /** What the in-memory agents make of readings for the steps from 0 on. */
   static List<Estimate> simulate(Tracker tracker, List<Map<String, Double>> readings) {
     Simulation simulation = new Simulation(tracker);
-    String fingerprint = new Plan(tracker).fingerprintOf(tracker.sites().get(0)).label();
     List<Estimate> estimates = new ArrayList<>();
     for (int step = 0; step < readings.size(); step++) {
       simulation
           .observe(tracker.timeline().timeOf(step), readings.get(step))
           .estimates()
-          .forEach(estimate -> estimates.add(Records.toRecord(estimate, fingerprint)));
+          .forEach(estimate -> estimates.add(Records.toRecord(estimate, "")));
     }
     return estimates;
   }
@@ -82,14 +81,16 @@ final class Live {
   /** So many estimates from the start of the topics, by step and agent. */
   static List<Estimate> estimates(
       Tracker tracker, List<Site> sites, Map<String, Object> client, int count) {
-    return inOrder(read(TopicReader.estimates(tracker, sites, fromStart(client)), count));
+    return comparable(read(TopicReader.estimates(tracker, sites, fromStart(client)), count));
   }
 
   static List<Reject> rejects(Tracker tracker, Map<String, Object> client, int count) {
     return read(TopicReader.rejects(tracker, tracker.sites(), fromStart(client)), count);
   }
 
-  static List<Estimate> inOrder(Collection<Estimate> estimates) {
+  static List<Estimate> comparable(Collection<Estimate> estimates) {
+    // Each run has a life of its own.
+    estimates.forEach(estimate -> estimate.setLife(""));
     return estimates.stream()
         .sorted(
             Comparator.comparing(Estimate::getStep).thenComparing(Estimate::getAgent, Names.ORDER))

@@ -11,6 +11,7 @@ import io.lstrack.core.Tracker;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Observation;
 import io.lstrack.schemas.Reject;
+import io.lstrack.streams.TrackerTopics;
 import io.lstrack.streams.TrackerTopology;
 import io.lstrack.streams.internal.Instance;
 import java.io.IOException;
@@ -161,6 +162,8 @@ class RealBrokerTest {
       slow.initTransactions();
       slow.beginTransaction();
       slow.send(new ProducerRecord<>(topic, 0, null, json("store1"))).get();
+      // Nothing will ever follow this one on its partition.
+      slow.send(new ProducerRecord<>(topic, 2, null, json("store2"))).get();
       plain.send(new ProducerRecord<>(topic, 0, null, json("hall1"))).get();
       plain.send(new ProducerRecord<>(topic, 1, null, json("lab1"))).get();
       Thread.sleep(1_500);
@@ -170,7 +173,7 @@ class RealBrokerTest {
           .allSatisfy(
               estimate ->
                   assertThat(estimate.getMissing())
-                      .contains("store1")
+                      .contains("store1", "store2")
                       .doesNotContain("hall1", "lab1"));
     }
   }
@@ -202,6 +205,31 @@ class RealBrokerTest {
           .containsAll(Live.simulate(holding, readings));
       instance.throwIfFailed();
     }
+  }
+
+  @Test
+  void theEstimatesAfterAResetAreNoRepeats() throws Exception {
+    Path file = Live.quickstart(folder, "again", "kafka: {properties: {application.id: other}}");
+    Tracker tracker = Tracker.load(file);
+    TrackerTopics.create(tracker, tracker.site(), CLIENT);
+    Live.send(tracker, CLIENT, Live.readings(tracker, 1));
+    for (int life = 0; life < 2; life++) {
+      try (Instance instance = Live.start(tracker, tracker.site(), CLIENT, folder)) {
+        Live.await("the step has run", () -> instance.activity().estimates() == 4);
+      }
+      Outcome.of(
+              "reset",
+              file,
+              "--yes",
+              "--state-dir",
+              folder,
+              "--bootstrap-server",
+              CLUSTER.bootstrapServers())
+          .lines();
+    }
+
+    assertThat(Outcome.of("watch", file, "--from-beginning", "--idle-exit", "0", FLAGS).lines())
+        .hasSize(1 + 2 * 4);
   }
 
   @Test
@@ -274,7 +302,7 @@ class RealBrokerTest {
         input.pipeInput(new Observation(tracker.timeline().timeOf(step), readings.get(step)));
       }
       driver.advanceWallClockTime(tracker.grace());
-      return Live.inOrder(
+      return Live.comparable(
           driver
               .createOutputTopic(
                   app.site().estimatesTopic(),

@@ -63,7 +63,7 @@ class SecuredSitesTest {
         List<Estimate> estimates =
             new ArrayList<>(Live.estimates(tracker, List.of(north), login(cluster, "north"), 60));
         estimates.addAll(Live.estimates(tracker, List.of(south), login(cluster, "south"), 60));
-        assertThat(Live.inOrder(estimates)).isEqualTo(Live.simulate(tracker, readings));
+        assertThat(Live.comparable(estimates)).isEqualTo(Live.simulate(tracker, readings));
         assertThat(first.activity().agents())
             .extracting(a -> a.status().agent())
             .containsExactly("office", "store");

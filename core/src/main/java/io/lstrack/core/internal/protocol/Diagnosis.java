@@ -2,6 +2,7 @@ package io.lstrack.core.internal.protocol;
 
 import io.lstrack.core.AgentEstimate.Diagnostics;
 import io.lstrack.core.Sensor;
+import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.Rows;
 import io.lstrack.core.internal.algebra.Vectors;
@@ -70,7 +71,9 @@ final class Diagnosis {
   private static Map<String, Double> worstFirst(List<Map.Entry<String, Double>> suspects) {
     suspects.sort(Comparator.comparingDouble(suspect -> -Math.abs(suspect.getValue())));
     Map<String, Double> ordered = new LinkedHashMap<>();
-    suspects.forEach(suspect -> ordered.put(suspect.getKey(), suspect.getValue()));
+    suspects.stream()
+        .limit(Limits.SUSPECTS)
+        .forEachOrdered(suspect -> ordered.put(suspect.getKey(), suspect.getValue()));
     return Collections.unmodifiableMap(ordered);
   }
 

@@ -94,7 +94,9 @@ final class Estimator {
    * Whether the attempt can give an accurate estimate. If not, it is abandoned and the next can.
    */
   boolean approves(Tally tally) {
-    if (law.carriesState() && peakSinceRestart - tally.peak() > RESTART_DROP) {
+    // Zeros say nothing of the readings' size, and the classic law is slow to get back its state.
+    boolean telling = tally.peak() > NO_PEAK || law instanceof CalibratedLaw;
+    if (law.carriesState() && telling && peakSinceRestart - tally.peak() > RESTART_DROP) {
       abandon();
       law.restart();
       peakSinceRestart = NO_PEAK;

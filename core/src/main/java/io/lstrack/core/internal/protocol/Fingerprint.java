@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  * the same in every release and on every JVM.
  */
 public record Fingerprint(Map<String, String> settings) {
-  private static final String PLACEMENT = "sites and partitions";
 
   public Fingerprint {
     settings = new TreeMap<>(settings);
@@ -48,7 +47,7 @@ public record Fingerprint(Map<String, String> settings) {
     settings.put("period and origin", tracker.timeline().toString());
     settings.put("bandwidth", Integer.toString(tracker.bandwidth()));
     settings.put("grace", tracker.grace().toMillis() + "ms");
-    settings.put(PLACEMENT, tracker.sites().size() + tag(sites));
+    settings.put("sites and partitions", tracker.sites().size() + tag(sites));
     settings.put("law", classic == null ? "calibrated" : "classic");
     if (tracker.law() instanceof Law.Calibrated law) {
       settings.put("accuracy", tag(new ByteWriter().putDouble(law.accuracy())).strip());
@@ -82,11 +81,6 @@ public record Fingerprint(Map<String, String> settings) {
     Map<String, String> all = new TreeMap<>(settings);
     all.put(key, value);
     return new Fingerprint(all);
-  }
-
-  /** A name for the settings that shape the estimates, wherever the agents run. */
-  public String label() {
-    return HexFormat.of().toHexDigits(with(PLACEMENT, "").digest());
   }
 
   long digest() {

@@ -24,9 +24,6 @@ import org.jspecify.annotations.Nullable;
  * everybody obeyed the rule. If not, all try again, wiser.
  */
 final class Gate {
-  /** A lone report may be so many steps ahead of the others' pace before it is doubted. */
-  private static final int TRUSTED_STEPS = 16;
-
   /** For so long after its grace, a repeat of a reading is still told from a late one. */
   private static final long REPEATS_MS = 60_000;
 
@@ -50,6 +47,7 @@ final class Gate {
   // What the inbox would answer, kept to spare the store.
   private @Nullable List<Due> firstDue;
   private @Nullable Reports gathered;
+  private long noneArrivedBefore = Time.ALWAYS;
 
   Gate(Plan plan, int agent, Inbox inbox) {
     this.plan = plan;
@@ -78,6 +76,7 @@ final class Gate {
       return;
     }
     inbox.add(report);
+    noneArrivedBefore = Math.min(noneArrivedBefore, report.arrival());
     if (firstDue != null && (firstDue.size() < 2 || report.due() <= firstDue.get(1).time())) {
       firstDue = null;
     }
@@ -158,11 +157,10 @@ final class Gate {
     }
     Due first = firstDue.get(0);
     long start = first.time();
-    if (!first.whole() && lastStep != Time.ALWAYS) {
-      double lead =
-          (first.step() - lastStep - TRUSTED_STEPS) * plan.tracker().timeline().periodMs();
+    if (lastStep != Time.ALWAYS) {
+      long ahead = (long) ((first.step() - lastStep) * plan.tracker().timeline().periodMs());
       long confirmed = firstDue.size() > 1 ? firstDue.get(1).time() : Time.NEVER;
-      start = Math.min(Math.max(start, lastArrival + (long) lead), confirmed);
+      start = Math.min(Math.max(start, lastArrival + ahead - first.lead()), confirmed);
     }
     return start + plan.graceMs();
   }
@@ -183,13 +181,19 @@ final class Gate {
 
   private long firstStep(long deadline) {
     long[] first = {Time.NEVER};
-    inbox.scan(
-        target + 1,
-        Time.NEVER,
-        report -> {
-          first[0] = report.arrival() < deadline ? report.step() : Time.NEVER;
-          return first[0] == Time.NEVER;
-        });
+    if (deadline > noneArrivedBefore) {
+      noneArrivedBefore = Time.NEVER;
+      inbox.scan(
+          target + 1,
+          Time.NEVER,
+          report -> {
+            noneArrivedBefore = Math.min(noneArrivedBefore, report.arrival());
+            first[0] = report.arrival() < deadline ? report.step() : Time.NEVER;
+            return first[0] == Time.NEVER;
+          });
+      // A scan that stopped early has not seen the rest.
+      noneArrivedBefore = first[0] == Time.NEVER ? noneArrivedBefore : Time.ALWAYS;
+    }
     return first[0];
   }
 

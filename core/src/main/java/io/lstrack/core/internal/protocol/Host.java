@@ -95,7 +95,7 @@ final class Host {
               all.time(),
               arrival,
               Math.max(arrival, all.due()),
-              all.whole(),
+              all.lead(),
               Arrays.copyOfRange(sensors, from, to),
               Arrays.copyOfRange(all.values(), from, to));
       Agent agent = Objects.requireNonNull(agents.get(number));

@@ -21,7 +21,7 @@ final class Inbox {
   private static final int SWEEP_BATCH = 4_096;
 
   /** A report as a possible start of a deadline. */
-  record Due(long time, long step, boolean whole) {}
+  record Due(long time, long step, long lead) {}
 
   /**
    * The readings that a step ran on.
@@ -45,6 +45,7 @@ final class Inbox {
     this.offset = offset;
     reportsFrom = Keys.REPORT.of(agent);
     usedFrom = Keys.USED.of(agent);
+    List.of(Keys.REPORT, Keys.DUE, Keys.USED).forEach(kind -> kind.fence(store, agent));
   }
 
   void add(Readings report) {
@@ -53,7 +54,7 @@ final class Inbox {
     store.put(reportKey(report), entry.toBytes());
     store.put(
         dueKey(report),
-        new ByteWriter().putLong(offset.getAsLong()).putBoolean(report.whole()).toBytes());
+        new ByteWriter().putLong(offset.getAsLong()).putLong(report.lead()).toBytes());
     noneDueBefore = Math.min(noneDueBefore, report.due());
   }
 
@@ -80,7 +81,7 @@ final class Inbox {
         (key, value) -> {
           ByteReader in = new ByteReader(value);
           if (in.getLong() <= offset.getAsLong() && Keys.number(key, 1) > afterStep) {
-            found.add(new Due(Keys.number(key, 0), Keys.number(key, 1), in.getBoolean()));
+            found.add(new Due(Keys.number(key, 0), Keys.number(key, 1), in.getLong()));
           }
           return found.size() < 2;
         });

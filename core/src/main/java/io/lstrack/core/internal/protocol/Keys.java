@@ -38,6 +38,15 @@ enum Keys {
     return of(agent, number, Long.MAX_VALUE);
   }
 
+  /**
+   * Writes two keys beyond all of an agent's keys of this kind. A scan of RocksDB looks that far
+   * past its range, and would else wade through all that the next agent has deleted.
+   */
+  void fence(Store store, int agent) {
+    store.put(of(agent, Long.MAX_VALUE), new byte[1]);
+    store.put(of(agent, Long.MAX_VALUE, 0), new byte[1]);
+  }
+
   /** One of a key's numbers. */
   static long number(byte[] key, int index) {
     return ByteBuffer.wrap(key).getLong(PREFIX + Long.BYTES * index) ^ Long.MIN_VALUE;

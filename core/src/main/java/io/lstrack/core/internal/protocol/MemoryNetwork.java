@@ -29,7 +29,7 @@ public final class MemoryNetwork {
 
   public MemoryNetwork(Plan plan) {
     this.plan = plan;
-    plan.tracker().sites().forEach(plan::requireRowsOf);
+    plan.tracker().sites().forEach(site -> Plan.requireRows(plan.tracker(), site));
     for (int site = 0; site < plan.tracker().sites().size(); site++) {
       routers.add(new Router(plan, site, Router.Feed.FILE));
     }

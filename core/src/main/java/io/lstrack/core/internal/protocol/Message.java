@@ -12,7 +12,7 @@ public sealed interface Message {
    * @param time as the sensor stamped it
    * @param arrival when the observation reached Kafka
    * @param due when it may start a deadline: on arrival, but not before its step's time
-   * @param whole whether the observation named every sensor, which a stray one hardly does
+   * @param lead how far its step may lie ahead of the others' pace before it is doubted
    * @param sensors ascending {@link SensorId}s
    * @param values one per sensor, with NaN for "not coming"
    */
@@ -22,7 +22,7 @@ public sealed interface Message {
       long time,
       long arrival,
       long due,
-      boolean whole,
+      long lead,
       int[] sensors,
       double[] values)
       implements Message {}

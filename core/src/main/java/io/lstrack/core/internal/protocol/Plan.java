@@ -65,8 +65,8 @@ public final class Plan {
   }
 
   /** Refuses a site whose rows the model lacks. */
-  public void requireRowsOf(Site site) {
-    if (sensorsOf(tracker.graph().agents().indexOf(site.agents().get(0))).isEmpty()) {
+  public static void requireRows(Tracker tracker, Site site) {
+    if (!tracker.model().agents().containsAll(site.agents())) {
       throw new BadInputException(
           "the model has no sensors of site " + site.name() + ", so its agents cannot run here");
     }

@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Checks a site's observations and forwards each reading to its agent. It keeps no state. */
 public final class Router {
   private static final long AHEAD_MS = Duration.ofMinutes(10).toMillis();
+  private static final int LEAD_STEPS = 16;
+  private static final long FULL_ROW_LEAD_MS = Duration.ofDays(180).toMillis();
   private static final Instant EARLIEST = Instant.parse("-9999-01-01T00:00:00Z");
   private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
 
@@ -78,10 +80,9 @@ public final class Router {
             .put(route.id, value == null ? Double.NaN : value);
       }
     }
-    boolean whole =
-        feed == Feed.FILE || (named == routes.size() && plan.tracker().sites().size() == 1);
+    long lead = lead(named == routes.size());
     accepted.forEach(
-        (address, readings) -> out.send(address, message(source, arrival, time, whole, readings)));
+        (address, readings) -> out.send(address, message(source, arrival, time, lead, readings)));
   }
 
   /** Tells every partition of the site. */
@@ -93,8 +94,19 @@ public final class Router {
     return routes.containsKey(sensor);
   }
 
+  /**
+   * A row of all sensors after a gap is likelier than a wrong date, unless it is the wrong year.
+   */
+  private long lead(boolean namesEverySensor) {
+    if (feed == Feed.FILE) {
+      return Time.NEVER;
+    }
+    long usual = (long) (LEAD_STEPS * plan.tracker().timeline().periodMs());
+    return namesEverySensor ? Math.max(usual, FULL_ROW_LEAD_MS) : usual;
+  }
+
   private Readings message(
-      Source source, long arrival, Instant time, boolean whole, SortedMap<Integer, Double> values) {
+      Source source, long arrival, Instant time, long lead, SortedMap<Integer, Double> values) {
     long step = plan.tracker().timeline().stepAt(time);
     long stepTime = plan.tracker().timeline().timeOf(step).toEpochMilli();
     return new Readings(
@@ -103,7 +115,7 @@ public final class Router {
         time.toEpochMilli(),
         arrival,
         feed == Feed.FILE ? arrival : Math.max(arrival, stepTime),
-        whole,
+        lead,
         values.keySet().stream().mapToInt(Integer::intValue).toArray(),
         values.values().stream().mapToDouble(Double::doubleValue).toArray());
   }

@@ -14,9 +14,11 @@ final class Snapshots {
   private static final int PIECE_BYTES = 256 * 1024;
 
   private final Store store;
+  private long noneBefore;
 
   Snapshots(Store store) {
     this.store = store;
+    Keys.SNAPSHOT.fence(store, 0);
   }
 
   void put(long offset, byte[] state) {
@@ -46,11 +48,15 @@ final class Snapshots {
 
   void deleteBefore(long offset) {
     keysUpTo(offset - 1).forEach(store::delete);
+    noneBefore = offset;
   }
 
   private List<byte[]> keysUpTo(long offset) {
     List<byte[]> keys = new ArrayList<>();
-    store.scan(Keys.SNAPSHOT.of(0), Keys.SNAPSHOT.after(0, offset), (key, piece) -> keys.add(key));
+    store.scan(
+        Keys.SNAPSHOT.of(0, Math.min(noneBefore, offset)),
+        Keys.SNAPSHOT.after(0, offset),
+        (key, piece) -> keys.add(key));
     return keys;
   }
 }

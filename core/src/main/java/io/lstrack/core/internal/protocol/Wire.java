@@ -86,7 +86,7 @@ public final class Wire {
   static void write(Readings readings, ByteWriter out) {
     out.putInt(readings.source().partition()).putLong(readings.source().offset());
     out.putLong(readings.step()).putLong(readings.time());
-    out.putLong(readings.arrival()).putLong(readings.due()).putBoolean(readings.whole());
+    out.putLong(readings.arrival()).putLong(readings.due()).putLong(readings.lead());
     out.putInts(readings.sensors()).putDoubles(readings.values());
   }
 
@@ -112,7 +112,7 @@ public final class Wire {
         in.getLong(),
         in.getLong(),
         in.getLong(),
-        in.getBoolean(),
+        in.getLong(),
         in.getInts(),
         in.getDoubles());
   }

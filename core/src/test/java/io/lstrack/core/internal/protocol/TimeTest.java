@@ -149,6 +149,16 @@ class TimeTest {
   }
 
   @Test
+  void aFullRowOfTheWrongYearMakesNoOtherReadingLate() {
+    origin = RECORDED;
+    arrive(0, 0, 1.0, 2.0, 3.0);
+    arrive(5, YEAR, 9.0, 9.0, 9.0);
+    arrive(50, 1, 1.0, 2.0, 3.0);
+
+    assertThat(meansAt(100)).isEqualTo(Map.of(0L, 2.0, 1L, 2.0));
+  }
+
+  @Test
   void aFirstReadingFrom1970MakesNoOtherReadingLate() {
     arrive(0, -origin, 9.0, null, null);
     IntStream.range(5, 9).forEach(step -> arrive(step, step, 1.0, 2.0, 3.0));
