@@ -21,7 +21,10 @@ import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** Times {@code lstrack replay} in a new JVM, with the launcher's options and a 2 GB heap, the broker's start included. */
+/**
+ * Times {@code lstrack replay} in a new JVM, with the launcher's options and a 2 GB heap, the
+ * broker's start included.
+ */
 @Command(
     name = "start",
     description =
@@ -60,7 +63,8 @@ public final class StartCommand implements Callable<Integer> {
     Process process =
         new ProcessBuilder(
                 java,
-                "-Xmx2g", "-XX:TieredStopAtLevel=1",
+                "-Xmx2g",
+                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName(),
