@@ -60,8 +60,6 @@
           </execution>
         </executions>
       </plugin>
-      <!-- Avro's classes cut a time down to the millisecond. Above 500 Hz that can move an observation
-           into the step before, which rounding to the nearest millisecond never does. -->
       <plugin>
         <artifactId>maven-antrun-plugin</artifactId>
         <version>3.2.0</version>
@@ -73,9 +71,17 @@
             </goals>
             <configuration>
               <target>
-                <replaceregexp file="${project.build.directory}/generated-sources/avro/io/lstrack/schemas/Observation.java"
+                <property name="generated" value="${project.build.directory}/generated-sources/avro/io/lstrack/schemas"/>
+                <!-- Avro's classes cut a time down to the millisecond. Above 500 Hz that can move an observation
+                     into the step before, which rounding to the nearest millisecond never does. -->
+                <replaceregexp file="${generated}/Observation.java"
                                match="= (\w+)\.truncatedTo" replace="= \1.plusNanos(499_999).truncatedTo"
                                flags="g" encoding="UTF-8"/>
+                <!-- A program that knows only the released fields must still make whole estimates, with the
+                     constructor or with setters. A new field needs no change here, as long as it comes last. -->
+                <loadfile property="constructors" srcFile="src/main/ant/Estimate.constructors" encoding="UTF-8"/>
+                <replace file="${generated}/Estimate.java" token="public Estimate() {}" value="${constructors}"
+                         encoding="UTF-8"/>
               </target>
             </configuration>
           </execution>

@@ -14,6 +14,8 @@ import java.util.Map;
  * @param values the estimate by unknown, in the model's order
  * @param missing the sensors, of any agent, that had no reading
  * @param diagnostics how far the values can be trusted
+ * @param warnings in words, whatever makes the estimate less than it seems; with any, the status is
+ *     {@link Status#PARTIAL} at best
  */
 public record AgentEstimate(
     String agent,
@@ -22,7 +24,20 @@ public record AgentEstimate(
     Status status,
     Map<String, Double> values,
     List<String> missing,
-    Diagnostics diagnostics) {
+    Diagnostics diagnostics,
+    List<String> warnings) {
+
+  /** An estimate without warnings. */
+  public AgentEstimate(
+      String agent,
+      long step,
+      Instant time,
+      Status status,
+      Map<String, Double> values,
+      List<String> missing,
+      Diagnostics diagnostics) {
+    this(agent, step, time, status, values, missing, diagnostics, List.of());
+  }
 
   /** What is known about an estimate. */
   public enum Status {

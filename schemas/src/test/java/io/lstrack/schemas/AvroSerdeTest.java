@@ -53,6 +53,28 @@ class AvroSerdeTest {
   }
 
   @Test
+  void aProgramThatKnowsOnlyTheReleasedFieldsMakesWholeEstimates() {
+    Estimate constructed =
+        new Estimate(
+            "north",
+            7L,
+            Samples.TIME,
+            Status.partial,
+            Map.of("z", -1.5, "a", 2e23),
+            List.of("s2"),
+            0.0,
+            0.0,
+            List.of(new Suspect("s1", 4.0)),
+            List.of(),
+            Map.of(),
+            "");
+    Estimate expected = Estimate.newBuilder(Samples.estimate()).clearWarnings().build();
+
+    assertThat(roundTrip(TrackerSerdes.estimates(MOCK), constructed)).isEqualTo(expected);
+    assertThat(new Estimate().getWarnings()).isEmpty();
+  }
+
+  @Test
   void tombstonesPassThrough() {
     assertThat(roundTrip(TrackerSerdes.observations(MOCK), null)).isNull();
   }

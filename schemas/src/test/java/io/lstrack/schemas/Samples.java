@@ -31,6 +31,7 @@ final class Samples {
         .setValues(values)
         .setMissing(List.of("s2"))
         .setSuspects(List.of(new Suspect("s1", 4.0)))
+        .setWarnings(List.of("rows contradict"))
         .build();
   }
 

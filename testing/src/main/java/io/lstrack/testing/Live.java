@@ -144,6 +144,7 @@ public final class Live {
             record.getSuspects().stream()
                 .collect(Collectors.toMap(it -> it.getSensor(), it -> it.getNormalisedResidual())),
             record.getUncheckable(),
-            record.getStandardErrors()));
+            record.getStandardErrors()),
+        record.getWarnings());
   }
 }

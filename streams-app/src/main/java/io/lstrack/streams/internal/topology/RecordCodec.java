@@ -63,7 +63,8 @@ public final class RecordCodec implements AutoCloseable {
             .toList(),
         diagnostics.uncheckable(),
         diagnostics.standardErrors(),
-        life);
+        life,
+        estimate.warnings());
   }
 
   public Serde<Observation> observations() {
