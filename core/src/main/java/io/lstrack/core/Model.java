@@ -32,6 +32,10 @@ public record Model(List<String> unknowns, List<Sensor> sensors) {
     Set<String> columns = distinct("unknown", unknowns, Limits.UNKNOWNS);
     distinct("sensor", sensors.stream().map(Sensor::name).toList(), Limits.SENSORS);
     distinct("agent", sensors.stream().map(Sensor::agent).distinct().toList(), Limits.AGENTS);
+    if (sensors.stream().allMatch(Sensor::isConstant)) {
+      throw new BadInputException(
+          "every row of the model is constant, but only a reading can start a step");
+    }
     for (Sensor sensor : sensors) {
       for (String unknown : sensor.coefficients().keySet()) {
         if (!columns.contains(unknown)) {

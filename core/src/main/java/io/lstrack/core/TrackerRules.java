@@ -1,7 +1,6 @@
 package io.lstrack.core;
 
 import static io.lstrack.core.internal.SettingException.require;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.Names;
@@ -17,9 +16,6 @@ import java.util.regex.Pattern;
 /** The rules that tie one setting of a tracker to another. */
 final class TrackerRules {
   private static final Pattern TOPIC_PART = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
-
-  /** What JSON needs for a number at full precision, with the quotes and commas of its entry. */
-  private static final int BYTES_PER_NUMBER = 28;
 
   private TrackerRules() {}
 
@@ -53,6 +49,7 @@ final class TrackerRules {
     checkRows(tracker, graphStated);
     checkRecordSize(tracker);
     if (tracker.law() instanceof Law.Classic classic) {
+      checkNoExactRows(tracker.model());
       checkSchedule(classic.schedule(), tracker.portions());
       require(!tracker.standardErrors(), "standard-errors", "needs the calibrated law");
     }
@@ -99,21 +96,32 @@ final class TrackerRules {
     }
   }
 
-  /** The largest estimate names every unknown, and every sensor as missing. */
-  private static void checkRecordSize(Tracker tracker) {
-    Model model = tracker.model();
-    long unknowns = model.unknowns().stream().mapToLong(u -> size(u) + BYTES_PER_NUMBER).sum();
-    long sensors = model.sensors().stream().mapToLong(sensor -> size(sensor.name()) + 3).sum();
-    long bytes = unknowns * (tracker.standardErrors() ? 2 : 1) + sensors;
-    require(
-        bytes <= Limits.RECORD_BYTES,
-        "model",
-        "with these names an estimate can take %d bytes; the limit is %d, so shorten them"
-            .formatted(bytes, Limits.RECORD_BYTES));
+  /** The classic law divides each row by its sigma, and has no other way to weigh it. */
+  private static void checkNoExactRows(Model model) {
+    for (Sensor sensor : model.sensors()) {
+      if (sensor.isExact()) {
+        throw new SettingException(
+            "law",
+            "sensor %s has a sigma of 0, which needs the calibrated law; use that law, or a positive sigma"
+                .formatted(Names.quote(sensor.name())));
+      }
+    }
   }
 
-  private static long size(String name) {
-    return name.getBytes(UTF_8).length;
+  private static void checkRecordSize(Tracker tracker) {
+    long bytes = EstimateSize.largest(tracker, tracker.kafka().format());
+    if (bytes > Limits.RECORD_BYTES) {
+      boolean avroFits =
+          EstimateSize.largest(tracker, KafkaSettings.Format.AVRO) <= Limits.RECORD_BYTES;
+      throw new SettingException(
+          "model",
+          "with these names an estimate can take %d bytes; the limit is %d, so shorten them%s%s"
+              .formatted(
+                  bytes,
+                  Limits.RECORD_BYTES,
+                  tracker.standardErrors() ? ", or do without standard-errors" : "",
+                  avroFits ? ", or set kafka.format to avro" : ""));
+    }
   }
 
   private static void requireOfSite(boolean condition, String site, String cause) {

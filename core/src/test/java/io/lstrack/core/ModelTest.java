@@ -50,6 +50,26 @@ class ModelTest {
   }
 
   @Test
+  void aModelNeedsARowThatTakesReadings() {
+    Sensor prior = new Sensor("prior", "a", 100, Map.of("x", 1.0)).withConstant(230);
+
+    assertThatThrownBy(() -> new Model(List.of("x"), List.of(prior)))
+        .hasMessageStartingWith("every row of the model is constant");
+  }
+
+  @Test
+  void aConstantOrAnOffsetMustBeAValueThatAReadingCouldHave() {
+    Sensor exact = new Sensor("s", "a", 0, Map.of("x", 1.0));
+
+    assertThat(exact.withConstant(1e100).constant()).isEqualTo(1e100);
+    assertThat(exact.withOffset(-0.0)).isEqualTo(exact);
+    assertThatThrownBy(() -> exact.withConstant(Double.NaN)).hasMessageContaining("constant NaN");
+    assertThatThrownBy(() -> exact.withOffset(1e101)).hasMessageContaining("offset 1.0E101");
+    assertThatThrownBy(() -> exact.withOffset(1).withConstant(0))
+        .hasMessageEndingWith("cannot have an offset");
+  }
+
+  @Test
   void aFileLoadsWithoutATrackerAndAnAmbiguousOneNamesTheOption() throws IOException {
     Path file = Files.writeString(folder.resolve("model.csv"), "sensor;agent;x\ns;a;1,234\n");
 

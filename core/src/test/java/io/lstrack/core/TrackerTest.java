@@ -71,14 +71,15 @@ class TrackerTest {
 
   @Test
   void acceptsATrackerAtEveryLimit() {
-    Tracker tracker = builder(50_000, 5_000, 1_024).graph(Shape.COMPLETE).build();
+    Tracker tracker =
+        builder(50_000, 15_000, 1_024).graph(Shape.COMPLETE).standardErrors(true).build();
 
     assertThat(tracker.graph().diameter()).isEqualTo(1);
   }
 
   @Test
   void refusesATrackerBeyondALimit() {
-    assertThatThrownBy(() -> builder(1, 5_001, 1)).hasMessageEndingWith("the limit is 5000");
+    assertThatThrownBy(() -> builder(1, 15_001, 1)).hasMessageEndingWith("the limit is 15000");
     assertThatThrownBy(() -> builder(50_001, 1, 1)).hasMessageEndingWith("the limit is 50000");
     assertThatThrownBy(() -> builder(1_025, 1, 1_025)).hasMessageEndingWith("the limit is 1024");
   }
@@ -90,6 +91,16 @@ class TrackerTest {
 
     assertThatThrownBy(Tracker.builder("t", model, Timeline.hertz(1))::build)
         .hasMessageContaining("the limit is 1000000");
+  }
+
+  @Test
+  void anExactRowNeedsTheCalibratedLaw() {
+    Model model = new Model(List.of("x"), List.of(new Sensor("s", "a", 0, Map.of("x", 1.0))));
+    Tracker.Builder builder = Tracker.builder("t", model, Timeline.hertz(1));
+
+    assertThat(builder.build().model().sensors().get(0).isExact()).isTrue();
+    assertThatThrownBy(builder.law(Law.classic())::build)
+        .hasMessageStartingWith("law: sensor 's' has a sigma of 0, which needs the calibrated law");
   }
 
   @Test

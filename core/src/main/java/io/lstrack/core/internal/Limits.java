@@ -4,7 +4,7 @@ import io.lstrack.core.BadInputException;
 
 /** The largest tracker that is accepted. */
 public final class Limits {
-  public static final int UNKNOWNS = 5_000;
+  public static final int UNKNOWNS = 15_000;
   public static final int SENSORS = 50_000;
   public static final int AGENTS = 1_024;
   public static final int NAME_LENGTH = 200;
@@ -22,6 +22,11 @@ public final class Limits {
   public static final int ROW_CHARS = 4_000_000;
 
   private Limits() {}
+
+  /** The largest reading of a sensor with this sigma. An exact row's reading is not weighted. */
+  public static double largestReading(double sigma) {
+    return sigma == 0 ? MAGNITUDE : Math.min(MAGNITUDE * sigma, Double.MAX_VALUE);
+  }
 
   /** Refuses a count beyond its limit. A reader can call this as it goes, to stop early. */
   public static void check(String things, long count, int limit) {

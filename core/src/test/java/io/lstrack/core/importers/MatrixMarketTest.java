@@ -61,7 +61,7 @@ class MatrixMarketTest {
       textBlock =
           """
           coordinate complex general|1 1 1|1 1 1 0 => line 1: 'complex' is not one of
-          coordinate real general|1 9999 1|bad => line 2: there are too many unknowns (columns)
+          coordinate real general|1 99999 1|bad => line 2: there are too many unknowns (columns)
           coordinate real general|2 2 1|0 1 1 => line 3: row 0 is not from 1 to 2
           coordinate real general|2 2 1|1 1 => line 3: expected 'row column value'
           coordinate real general|2 2 1|1 1 1,5 => line 3: the value '1,5' is not a finite number

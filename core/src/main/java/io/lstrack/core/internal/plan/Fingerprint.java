@@ -125,7 +125,14 @@ public record Fingerprint(Map<String, String> settings) {
     for (Sensor sensor : sensors) {
       ByteWriter row = new ByteWriter().putString(sensor.name()).putString(sensor.agent());
       new TreeMap<>(sensor.coefficients()).forEach((name, a) -> row.putString(name).putDouble(a));
-      out.putLong(digest(row.putDouble(sensor.sigma())));
+      row.putDouble(sensor.sigma());
+      // A row with neither a constant nor an offset keeps the digest that releases have stored.
+      if (sensor.constant() != null) {
+        row.putString("constant").putDouble(sensor.constant());
+      } else if (sensor.offset() != 0) {
+        row.putString("offset").putDouble(sensor.offset());
+      }
+      out.putLong(digest(row));
     }
     return sensors.size() + " sensors" + tag(out);
   }

@@ -15,9 +15,11 @@ import io.lstrack.core.internal.time.Time;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +48,7 @@ public final class Router {
   private final Feed feed;
   private final List<Address> partitions;
   private final Map<String, Route> routes = new HashMap<>();
+  private final Set<String> constantRows = new HashSet<>();
 
   public Router(Plan plan, int site, Feed feed) {
     this.plan = plan;
@@ -56,7 +59,11 @@ public final class Router {
         List<Sensor> sensors = plan.sensorsOf(agent);
         for (int place = 0; place < sensors.size(); place++) {
           Sensor sensor = sensors.get(place);
-          routes.put(sensor.name(), new Route(sensor, SensorId.of(agent, place), address));
+          if (sensor.isConstant()) {
+            constantRows.add(sensor.name());
+          } else {
+            routes.put(sensor.name(), new Route(sensor, SensorId.of(agent, place), address));
+          }
         }
       }
     }
@@ -75,7 +82,7 @@ public final class Router {
     for (Map.Entry<String, ? extends @Nullable Double> entry : values.entrySet()) {
       Route route = routes.get(entry.getKey());
       Double value = entry.getValue();
-      Problem problem = untimely != null ? untimely : check(route, value);
+      Problem problem = untimely != null ? untimely : check(entry.getKey(), route, value);
       named += route == null ? 0 : 1;
       if (problem != null) {
         out.reject(
@@ -97,7 +104,7 @@ public final class Router {
   }
 
   public boolean knows(String sensor) {
-    return routes.containsKey(sensor);
+    return routes.containsKey(sensor) || constantRows.contains(sensor);
   }
 
   /**
@@ -138,9 +145,13 @@ public final class Router {
         : null;
   }
 
-  private static @Nullable Problem check(@Nullable Route route, @Nullable Double value) {
+  private @Nullable Problem check(String name, @Nullable Route route, @Nullable Double value) {
     if (route == null) {
-      return new Problem(Reason.UNKNOWN_SENSOR, "no agent of this site has such a sensor");
+      return new Problem(
+          Reason.UNKNOWN_SENSOR,
+          constantRows.contains(name)
+              ? "it is a constant row of the model, which takes no readings"
+              : "no agent of this site has such a sensor");
     }
     if (value == null) {
       return null;
@@ -148,8 +159,9 @@ public final class Router {
     if (!Double.isFinite(value)) {
       return new Problem(Reason.NOT_FINITE, "it is " + value);
     }
-    double min = Math.max(route.sensor.min(), -Limits.MAGNITUDE * route.sensor.sigma());
-    double max = Math.min(route.sensor.max(), Limits.MAGNITUDE * route.sensor.sigma());
+    double largest = Limits.largestReading(route.sensor.sigma());
+    double min = Math.max(route.sensor.min(), -largest);
+    double max = Math.min(route.sensor.max(), largest);
     return value < min || value > max
         ? new Problem(Reason.OUT_OF_RANGE, "it is not between " + min + " and " + max)
         : null;

@@ -61,7 +61,7 @@ class ModelFileTest {
       textBlock =
           """
           sensor,agent,x|s,a => line 2: the row has 2 cells, but the header has 3
-          sensor,agent,sigma,x|s,a,0,1 => line 2: sensor 's': sigma must be positive
+          sensor,agent,sigma,x|s,a,-1,1 => line 2: sensor 's': sigma must be positive
           sensor,agent,sigma,x|s,a,NaN,1 => line 2: column 'sigma': 'NaN' is not a number
           sensor,agent,min,max,x|s,a,2,1,1 => line 2: sensor 's': min 2.0 is above max 1.0
           sensor,agent,x,y|s,a,,1 => line 2: column 'x': a number is missing
@@ -116,8 +116,8 @@ class ModelFileTest {
 
   @Test
   void stopsAtTheLineThatExceedsALimit() {
-    assertThatThrownBy(() -> load("sensor,agent" + times(5_001, i -> ",x" + i) + "|bad", ""))
-        .hasMessageEndingWith("line 1: there are too many unknowns: the limit is 5000");
+    assertThatThrownBy(() -> load("sensor,agent" + times(15_001, i -> ",x" + i) + "|bad", ""))
+        .hasMessageEndingWith("line 1: there are too many unknowns: the limit is 15000");
     assertThatThrownBy(
             () -> load("sensor,agent,x" + times(50_001, i -> "|s" + i + ",a,1") + "|bad", ""))
         .hasMessageEndingWith("line 50002: there are too many sensors: the limit is 50000");

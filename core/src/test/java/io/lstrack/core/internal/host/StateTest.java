@@ -102,6 +102,23 @@ class StateTest {
   }
 
   @Test
+  void constantsAndOffsetsMayNotChangeBetweenRuns() {
+    Sensor row = new Sensor("s", "a", 1, Map.of("x", 1.0));
+    Sensor other = new Sensor("t", "a", 1, Map.of("x", 1.0));
+
+    assertThat(
+            List.of(
+                    row,
+                    row.withConstant(0),
+                    row.withConstant(1),
+                    row.withOffset(1),
+                    row.withOffset(2))
+                .stream()
+                .map(s -> fingerprint(Trackers.of(new Model(List.of("x"), List.of(s, other))))))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
   void aLaterFormatIsRefused() {
     MemoryStore store = new MemoryStore();
     store.put(Keys.HEADER.of(0), new byte[] {3});
