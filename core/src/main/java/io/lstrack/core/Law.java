@@ -40,6 +40,7 @@ public sealed interface Law {
    * @param roundsPerStep rounds between two estimates
    * @param schedule the portions, counted from 0, in the order of sending; empty for each in turn
    * @param portionGraph how an agent's portions share their residuals
+   * @param scales the units in which the law works; the gains apply in these units
    */
   record Classic(
       @Nullable Double stepSize,
@@ -47,7 +48,8 @@ public sealed interface Law {
       @Nullable Double ki,
       int roundsPerStep,
       List<Integer> schedule,
-      Shape portionGraph)
+      Shape portionGraph,
+      Scales scales)
       implements Law {
 
     /** Checks the gains. */
@@ -59,14 +61,30 @@ public sealed interface Law {
       schedule = List.copyOf(schedule);
     }
 
+    /** The law in the model's own units. */
+    public Classic(
+        @Nullable Double stepSize,
+        @Nullable Double kp,
+        @Nullable Double ki,
+        int roundsPerStep,
+        List<Integer> schedule,
+        Shape portionGraph) {
+      this(stepSize, kp, ki, roundsPerStep, schedule, portionGraph, Scales.none());
+    }
+
     /** The same law with stated gains. */
     public Classic withGains(double stepSize, double kp, double ki) {
-      return new Classic(stepSize, kp, ki, roundsPerStep, schedule, portionGraph);
+      return new Classic(stepSize, kp, ki, roundsPerStep, schedule, portionGraph, scales);
     }
 
     /** The same law with so many rounds between two estimates. */
     public Classic withRoundsPerStep(int rounds) {
-      return new Classic(stepSize, kp, ki, rounds, schedule, portionGraph);
+      return new Classic(stepSize, kp, ki, rounds, schedule, portionGraph, scales);
+    }
+
+    /** The same law in other units. */
+    public Classic withScales(Scales scales) {
+      return new Classic(stepSize, kp, ki, roundsPerStep, schedule, portionGraph, scales);
     }
 
     private static void requirePositive(String key, @Nullable Double gain) {

@@ -50,6 +50,9 @@ final class TrackerRules {
     checkRecordSize(tracker);
     if (tracker.law() instanceof Law.Classic classic) {
       checkNoExactRows(tracker.model());
+      if (classic.scales() instanceof Scales.Stated stated) {
+        checkScales(stated.sizes(), tracker.model());
+      }
       checkSchedule(classic.schedule(), tracker.portions());
       require(!tracker.standardErrors(), "standard-errors", "needs the calibrated law");
     }
@@ -81,6 +84,33 @@ final class TrackerRules {
       require(law.stepSize() != null, "step-size", cause);
       require(law.kp() != null, "kp", cause);
       require(law.ki() != null, "ki", cause);
+      require(
+          law.scales() instanceof Scales.Stated,
+          "scales",
+          cause + "; 'lstrack check' on the whole model gives the values of auto");
+    }
+  }
+
+  private static void checkScales(Map<String, Double> sizes, Model model) {
+    Set<String> unknowns = Set.copyOf(model.unknowns());
+    for (String name : sizes.keySet()) {
+      if (!unknowns.contains(name)) {
+        throw new SettingException(
+            "scales", name, Names.quote(name) + " is not among the unknowns");
+      }
+    }
+    for (Sensor sensor : model.sensors()) {
+      sensor
+          .coefficients()
+          .forEach(
+              (name, a) -> {
+                if (!Double.isFinite(a / sensor.sigma() * sizes.getOrDefault(name, 1.0))) {
+                  throw new SettingException(
+                      "scales",
+                      name,
+                      "the scale of " + Names.quote(name) + " is too large for its coefficients");
+                }
+              });
     }
   }
 

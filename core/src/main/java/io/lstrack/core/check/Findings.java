@@ -40,7 +40,7 @@ public record Findings(
       stability =
           absent.isEmpty()
               ? Stability.tried(tracker, classic, rows, fit.inverse())
-              : Stability.untried(classic);
+              : Stability.untried(tracker, classic);
     }
     return new Findings(
         absent,

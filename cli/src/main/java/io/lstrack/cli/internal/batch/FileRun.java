@@ -1,7 +1,10 @@
 package io.lstrack.cli.internal.batch;
 
 import io.lstrack.cli.internal.flags.ReadingFlags;
+import io.lstrack.cli.internal.output.ScalesPrinter;
+import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.check.ScalingAdvice;
 import io.lstrack.core.readings.ReadingsFile;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -52,6 +55,11 @@ final class FileRun {
         engine.accept(new Job(tracker, readings, results));
       }
       results.printSummary(spec.commandLine().getErr());
+    }
+    if (tracker.law() instanceof Law.Classic law && ScalingAdvice.of(tracker) != null) {
+      spec.commandLine()
+          .getErr()
+          .println(ScalesPrinter.advice(law) + " 'lstrack check' gives the values.");
     }
   }
 }

@@ -48,6 +48,7 @@ public final class FindingsPrinter {
     print(findings.step(), tracker.sites().size() > 1);
     if (findings.classic() != null && tracker.law() instanceof Law.Classic law) {
       print(findings.classic(), law.roundsPerStep());
+      ScalesPrinter.print(out, findings.classic(), law);
     }
     if (cutShort) {
       out.println();

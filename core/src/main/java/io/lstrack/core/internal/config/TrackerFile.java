@@ -5,6 +5,7 @@ import io.lstrack.core.FileOptions.DecimalMark;
 import io.lstrack.core.Filter;
 import io.lstrack.core.Law;
 import io.lstrack.core.Model;
+import io.lstrack.core.Scales;
 import io.lstrack.core.Shape;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
@@ -49,7 +50,7 @@ public final class TrackerFile {
           "kafka");
   private static final List<String> CALIBRATED_KEYS = List.of("accuracy", "suspect-threshold");
   private static final List<String> CLASSIC_KEYS =
-      List.of("step-size", "kp", "ki", "rounds-per-step", "schedule", "portion-graph");
+      List.of("step-size", "kp", "ki", "rounds-per-step", "schedule", "portion-graph", "scales");
 
   private final Path path;
   private final Section keys;
@@ -171,7 +172,20 @@ public final class TrackerFile {
         keys.optional("schedule").map(TrackerFile::schedule).orElse(defaults.schedule()),
         keys.optional("portion-graph")
             .map(s -> s.choice(Shape.class))
-            .orElse(defaults.portionGraph()));
+            .orElse(defaults.portionGraph()),
+        keys.optional("scales").map(TrackerFile::scales).orElse(defaults.scales()));
+  }
+
+  private static Scales scales(Setting scales) {
+    if (scales.isText()) {
+      if (!Spelling.fold(scales.text()).equals("auto")) {
+        throw scales.problem("expected auto, or sizes by unknown such as {level: 10, slope: 0.01}");
+      }
+      return new Scales.Auto();
+    }
+    Map<String, Double> sizes = new LinkedHashMap<>();
+    scales.entries().forEach((unknown, size) -> sizes.put(unknown, size.number()));
+    return new Scales.Stated(sizes);
   }
 
   private @Nullable Double gain(String key) {

@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Finds the gains that a tracker leaves open.
+ * Finds the gains that a tracker leaves open, for the model as the law sees it: scaled.
  *
  * <p>Without the integral term a round is a gradient step on a quadratic. Its curvature is at most
  * {@code ‖A_ij‖² + λ(portion graph) + kP λ(graph)}, and α times that must stay below 2: the first
@@ -72,7 +72,8 @@ public final class ClassicGains {
         law.roundsPerStep(),
         Portions.of(tracker),
         schedule.toArray(),
-        law.portionGraph());
+        law.portionGraph(),
+        new ClassicScales(tracker.model(), law.scales()));
   }
 
   /** No eigenvalue of a Laplacian exceeds the number of agents, or two neighbours' degrees. */

@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
  * z_j += α d_j
  * </pre>
  *
- * <p>The {@code y_j} always sum to the residual {@code A x − b}. A round allocates nothing.
+ * <p>The {@code y_j} always sum to the residual {@code A x − b}. A round allocates nothing. State
+ * and portions are in the units of {@link ClassicScales}; results are in the model's.
  */
 public final class ClassicLaw implements AgentLaw {
   private final ClassicSettings settings;
@@ -47,7 +48,8 @@ public final class ClassicLaw implements AgentLaw {
     portions = settings.portions();
     int q = portions.count();
     blocks = new Block[q];
-    Arrays.setAll(blocks, j -> new Block(rows, portions.start(j), portions.end(j)));
+    SparseMatrix scaled = settings.scales().scaled(rows);
+    Arrays.setAll(blocks, j -> new Block(scaled, portions.start(j), portions.end(j)));
     Shape shape = settings.portionGraph();
     portionNeighbours = new int[shape == Shape.COMPLETE ? 0 : q][];
     Arrays.setAll(
@@ -100,7 +102,8 @@ public final class ClassicLaw implements AgentLaw {
     for (int k = portions.start(sent); k < portions.end(sent); k++) {
       dx[k] += settings.kp() * d[k];
       z[k] += alpha * d[k];
-      squares += d[k] * d[k];
+      double difference = settings.scales().of(k) * d[k];
+      squares += difference * difference;
     }
     squaredDisagreements[sent] = squares;
     for (int j = 0; j < y.length; j++) {
@@ -173,7 +176,7 @@ public final class ClassicLaw implements AgentLaw {
                   .formatted(time, settings.gains())
               + " to have stable ones found");
     }
-    return new Result(x.clone(), Status.TRACKING, null);
+    return new Result(settings.scales().inModelUnits(x), Status.TRACKING, null);
   }
 
   /** The largest {@code ‖A_j‖²}. */

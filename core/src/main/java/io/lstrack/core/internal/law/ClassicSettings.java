@@ -15,7 +15,8 @@ public record ClassicSettings(
     int roundsPerStep,
     Portions portions,
     int[] schedule,
-    Shape portionGraph) {
+    Shape portionGraph,
+    ClassicScales scales) {
 
   /** The gains, as {@code tracker.yaml} would state them. */
   public String gains() {

@@ -10,6 +10,7 @@ import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
+import io.lstrack.core.internal.law.ClassicScales;
 import io.lstrack.core.internal.law.ClassicSettings;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -57,7 +58,7 @@ public record Fingerprint(Map<String, String> settings) {
     settings.put("bandwidth", Integer.toString(tracker.bandwidth()));
     settings.put("grace", tracker.grace().toMillis() + "ms");
     settings.put("sites and partitions", tracker.sites().size() + tag(sites));
-    settings.put("law", classic == null ? "calibrated" : "classic");
+    settings.put("law", classic == null ? "calibrated" : describe(classic.scales()));
     if (tracker.law() instanceof Law.Calibrated law) {
       settings.put("accuracy", tag(new ByteWriter().putDouble(law.accuracy())).strip());
       settings.put("model", describe(tracker.model().sensors()));
@@ -109,6 +110,13 @@ public record Fingerprint(Map<String, String> settings) {
       }
     }
     return String.join(", ", differences);
+  }
+
+  /** Scales are part of the law's text, since a key that only one side has is not compared. */
+  private static String describe(ClassicScales scales) {
+    return scales.isIdentity()
+        ? "classic"
+        : "classic with scales" + tag(new ByteWriter().putDoubles(scales.toArray()));
   }
 
   private static String describe(Graph graph) {

@@ -1,0 +1,98 @@
+package io.lstrack.core.check;
+
+import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.algebra.PseudoInverse;
+import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.law.ClassicLaw;
+import io.lstrack.core.internal.law.ClassicNetwork;
+import io.lstrack.core.internal.law.ClassicSettings;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+
+/** Constant random readings and their fitted values, on which settings of the law can be tried. */
+final class ClassicTrial {
+  private static final double BLOWN_UP = 1e9;
+  private static final double OPERATIONS = 4e9;
+  private static final long MAX_ROUNDS = 2_000_000;
+
+  private final Tracker tracker;
+  private final SparseMatrix rows;
+  private final double[] readings;
+  private final double[] fitted;
+
+  /** Takes all agents' weighted rows, and their inverse. */
+  ClassicTrial(Tracker tracker, SparseMatrix rows, PseudoInverse inverse) {
+    this.tracker = tracker;
+    this.rows = rows;
+    readings = DoubleStream.generate(new Random(2)::nextGaussian).limit(rows.height()).toArray();
+    fitted = rows.times(inverse.times(0, readings));
+  }
+
+  /** The rounds that take a few seconds. */
+  long affordableRounds() {
+    int agents = tracker.graph().agents().size();
+    double operationsPerRound =
+        4.0 * rows.list().stream().mapToLong(row -> row.columns().length).sum()
+            + 8.0 * (rows.height() + 10.0 * agents) * tracker.portions()
+            + 4.0 * agents * rows.width()
+            + 4.0 * Connectivity.of(tracker.graph()).links() * tracker.bandwidth();
+    return (long) Math.max(100, Math.min(MAX_ROUNDS, OPERATIONS / operationsPerRound));
+  }
+
+  Run start(ClassicSettings settings) {
+    return new Run(settings);
+  }
+
+  /** The law's course from zero. {@link Stability} defines its error. */
+  final class Run {
+    private final ClassicNetwork network;
+    private final SparseMatrix scaledRows;
+    private long rounds;
+    private double error = 1;
+
+    private Run(ClassicSettings settings) {
+      network = new ClassicNetwork(tracker, settings);
+      scaledRows = settings.scales().scaled(rows);
+      network.observe(readings);
+    }
+
+    /** Runs 2% more rounds, and measures the error. */
+    void advance() {
+      for (long until = rounds + 1 + rounds / 50; rounds < until; rounds++) {
+        network.round();
+      }
+      double[] first = network.laws().get(0).x();
+      error = 0;
+      for (ClassicLaw law : network.laws()) {
+        double size = Math.max(Vectors.norm(first), Vectors.norm(law.x()));
+        error = Math.max(error, relative(scaledRows.times(law.x()), fitted, Vectors.norm(fitted)));
+        error = Math.max(error, relative(law.x(), first, size));
+      }
+    }
+
+    /** Runs until the error is down to a target, for about so many rounds at most. */
+    boolean reaches(double target, long maxRounds) {
+      while (error > target && rounds < maxRounds && !hasBlownUp()) {
+        advance();
+      }
+      return error <= target;
+    }
+
+    long rounds() {
+      return rounds;
+    }
+
+    double error() {
+      return error;
+    }
+
+    boolean hasBlownUp() {
+      return error >= BLOWN_UP || Double.isNaN(error);
+    }
+  }
+
+  private static double relative(double[] a, double[] b, double size) {
+    return size == 0 ? 0 : Vectors.distance(a, b) / size;
+  }
+}
