@@ -58,7 +58,12 @@ public record Model(List<String> unknowns, List<Sensor> sensors) {
 
   /** Reads a model file whose encoding or decimal mark has to be stated. */
   public static Model load(Path csv, FileOptions options) {
-    return ModelFile.read(csv, options);
+    return load(csv, options, ModelColumns.DEFAULTS);
+  }
+
+  /** Reads a model file with constants, offsets, columns to ignore or columns of other names. */
+  public static Model load(Path csv, FileOptions options, ModelColumns columns) {
+    return ModelFile.read(csv, options, columns);
   }
 
   /**

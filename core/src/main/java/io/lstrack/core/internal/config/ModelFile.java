@@ -4,12 +4,15 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.FileOptions;
 import io.lstrack.core.FileOptions.DecimalMark;
 import io.lstrack.core.Model;
+import io.lstrack.core.ModelColumns;
+import io.lstrack.core.ModelColumns.Role;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.text.AgentNames;
 import io.lstrack.core.internal.text.NameIndex;
 import io.lstrack.core.internal.text.Numbers;
+import io.lstrack.core.internal.text.Spelling;
 import io.lstrack.core.internal.text.Table;
 import io.lstrack.core.internal.text.Table.Cells;
 import io.lstrack.core.internal.text.TextFile;
@@ -20,22 +23,15 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a model in wide or long form. Only non-zero coefficients are kept. */
 public final class ModelFile {
   private final Table table;
+  private final ModelHeader header;
   private final int sensorColumn;
-  private final int agentColumn;
-  private final int sigmaColumn;
-  private final int minColumn;
-  private final int maxColumn;
-
-  /** The column that names the unknown, or -1 in the wide form. */
-  private final int unknownColumn;
-
   private final int[] coefficientColumns;
   private final Numbers numbers;
   private final List<String> stated;
@@ -56,42 +52,33 @@ public final class ModelFile {
    * @param markAdvice how the user can state the decimal mark
    * @param stated all unknowns in their order, or none to take them from the file
    */
-  ModelFile(TextFile file, @Nullable DecimalMark mark, String markAdvice, List<String> stated) {
-    this.table =
-        Table.of(
-            file,
-            "the columns 'sensor' and 'agent'",
-            List.of(
-                cells -> cells.contains("sensor") && cells.contains("agent"),
-                cells -> cells.contains("sensor") || cells.contains("agent")));
+  ModelFile(
+      TextFile file,
+      ModelColumns columns,
+      @Nullable DecimalMark mark,
+      String markAdvice,
+      List<String> stated) {
+    header = new ModelHeader(file, columns);
+    table = header.table();
     this.stated = stated;
-    this.statedNames = new NameIndex(stated);
+    statedNames = new NameIndex(stated);
     stated.forEach(unknown -> unknowns.put(unknown, unknown));
-    sensorColumn = table.required("sensor");
-    agentColumn = table.required("agent");
-    sigmaColumn = table.optional("sigma");
-    minColumn = table.optional("min");
-    maxColumn = table.optional("max");
-    coefficientColumns = coefficientColumns();
-    unknownColumn = table.optional("unknown");
-    int[] numeric =
-        IntStream.concat(
-                IntStream.of(sigmaColumn, minColumn, maxColumn), IntStream.of(coefficientColumns))
-            .toArray();
-    numbers = Numbers.in(table, mark, markAdvice, numeric);
+    sensorColumn = header.column(Role.SENSOR);
+    coefficientColumns = header.coefficientColumns();
+    numbers = Numbers.in(table, mark, markAdvice, header.numericColumns());
   }
 
   /** Reads a model that no tracker's file names. */
-  public static Model read(Path csv, FileOptions options) {
-    try (TextFile text = new TextFile(csv, options.encoding(), "name it in the FileOptions")) {
-      return new ModelFile(text, options.decimalMark(), "name it in the FileOptions", List.of())
-          .read();
+  public static Model read(Path csv, FileOptions options, ModelColumns columns) {
+    String advice = "name it in the FileOptions";
+    try (TextFile text = new TextFile(csv, options.encoding(), advice)) {
+      return new ModelFile(text, columns, options.decimalMark(), advice, List.of()).read();
     }
   }
 
   /** Whether the file names every unknown, and not only those that its own rows measure. */
   boolean isWide() {
-    return unknownColumn < 0;
+    return header.unknownColumn() < 0;
   }
 
   Model read() {
@@ -106,24 +93,11 @@ public final class ModelFile {
     if (stated.isEmpty() && !isWide()) {
       order.sort(Names.ORDER);
     }
-    return new Model(order, drafts.values().stream().map(this::finish).toList());
-  }
-
-  private int[] coefficientColumns() {
-    if (table.column("unknown", "coefficient") < 0) {
-      return table.columnsBut(sensorColumn, agentColumn, sigmaColumn, minColumn, maxColumn);
+    try {
+      return new Model(order, drafts.values().stream().map(this::finish).toList());
+    } catch (BadInputException e) {
+      throw table.problem(String.valueOf(e.getMessage()));
     }
-    int unknown = table.required("unknown");
-    int coefficient = table.required("coefficient");
-    int[] others =
-        table.columnsBut(
-            sensorColumn, agentColumn, sigmaColumn, minColumn, maxColumn, unknown, coefficient);
-    if (others.length > 0) {
-      throw table.problem(
-          "unknown column %s: the long form has only sensor, agent, sigma, min, max, unknown and coefficient"
-              .formatted(Names.quote(table.name(others[0]))));
-    }
-    return new int[] {coefficient};
   }
 
   private void readUnknownsInHeader() {
@@ -153,10 +127,24 @@ public final class ModelFile {
     Map<String, Double> coefficients = new HashMap<>();
     for (int column : coefficientColumns) {
       if (!row.get(column).equals("0")) {
-        coefficients.put(unknown(table.name(column)), table.parse(row, column, numbers::finite));
+        coefficients.put(unknown(table.name(column)), wideCoefficient(row, column));
       }
     }
     add(new Draft(row.line(), sensor(row, coefficients), Map.of()));
+  }
+
+  /** A fault in the very first row may well be a column of notes. */
+  private double wideCoefficient(Cells row, int column) {
+    try {
+      return table.parse(row, column, numbers::finite);
+    } catch (BadInputException e) {
+      String cell = row.get(column);
+      if (drafts.isEmpty() && (cell.isEmpty() || cell.chars().anyMatch(Character::isLetter))) {
+        throw new BadInputException(
+            e.getMessage() + "; if the column is not an unknown, name it in model-columns", e);
+      }
+      throw e;
+    }
   }
 
   private void readLong(Cells row) {
@@ -166,14 +154,16 @@ public final class ModelFile {
       add(draft);
     }
     Sensor first = draft.sensor();
-    String unknown = unknown(row.get(unknownColumn));
+    String unknown = unknown(row.get(header.unknownColumn()));
     double coefficient = table.parse(row, coefficientColumns[0], numbers::finite);
     // Building this line's sensor also checks its coefficient against sigma.
     Sensor again = sensor(row, Map.of(unknown, coefficient));
-    requireSame(draft, "agent", again.agent().equals(first.agent()));
-    requireSame(draft, "sigma", again.sigma() == first.sigma());
-    requireSame(draft, "min", again.min() == first.min());
-    requireSame(draft, "max", again.max() == first.max());
+    requireSame(draft, Role.AGENT, again.agent().equals(first.agent()));
+    requireSame(draft, Role.SIGMA, again.sigma() == first.sigma());
+    requireSame(draft, Role.MIN, again.min() == first.min());
+    requireSame(draft, Role.MAX, again.max() == first.max());
+    requireSame(draft, Role.CONSTANT, Objects.equals(again.constant(), first.constant()));
+    requireSame(draft, Role.OFFSET, again.offset() == first.offset());
     if (draft.coefficients().put(unknown, coefficient) != null) {
       throw new BadInputException(
           "sensor %s has a second coefficient for %s"
@@ -181,11 +171,11 @@ public final class ModelFile {
     }
   }
 
-  private static void requireSame(Draft draft, String column, boolean same) {
+  private static void requireSame(Draft draft, Role role, boolean same) {
     if (!same) {
       throw new BadInputException(
           "sensor %s has another %s on line %d"
-              .formatted(Names.quote(draft.sensor().name()), column, draft.line()));
+              .formatted(Names.quote(draft.sensor().name()), Spelling.of(role), draft.line()));
     }
   }
 
@@ -193,25 +183,28 @@ public final class ModelFile {
   private Sensor sensor(Cells row, Map<String, Double> coefficients) {
     Draft draft = drafts.get(row.get(sensorColumn));
     Sensor first = draft == null ? null : draft.sensor();
-    String agent = row.get(agentColumn);
+    String agent = row.get(header.column(Role.AGENT));
+    Double earlier = first == null ? null : first.constant();
+    double constant = optional(row, Role.CONSTANT, earlier == null ? Double.NaN : earlier);
     return new Sensor(
         row.get(sensorColumn),
         first != null && agent.isEmpty() ? first.agent() : agent,
         sigma(row, first == null ? 1 : first.sigma()),
-        bound(row, minColumn, first == null ? Double.NEGATIVE_INFINITY : first.min()),
-        bound(row, maxColumn, first == null ? Double.POSITIVE_INFINITY : first.max()),
-        coefficients);
+        optional(row, Role.MIN, first == null ? Double.NEGATIVE_INFINITY : first.min()),
+        optional(row, Role.MAX, first == null ? Double.POSITIVE_INFINITY : first.max()),
+        coefficients,
+        Double.isNaN(constant) ? null : constant,
+        optional(row, Role.OFFSET, first == null ? 0 : first.offset()));
   }
 
   /** A NaN here comes from a calculation that failed, and must not pass for the default. */
   private double sigma(Cells row, double otherwise) {
-    return row.get(sigmaColumn).isEmpty()
-        ? otherwise
-        : table.parse(row, sigmaColumn, numbers::finite);
+    int column = header.column(Role.SIGMA);
+    return row.get(column).isEmpty() ? otherwise : table.parse(row, column, numbers::finite);
   }
 
-  private double bound(Cells row, int column, double otherwise) {
-    double value = table.parse(row, column, numbers::orMissing);
+  private double optional(Cells row, Role role, double otherwise) {
+    double value = table.parse(row, header.column(role), numbers::orMissing);
     return Double.isNaN(value) ? otherwise : value;
   }
 
@@ -239,6 +232,14 @@ public final class ModelFile {
     Sensor s = draft.sensor();
     return isWide()
         ? s
-        : new Sensor(s.name(), s.agent(), s.sigma(), s.min(), s.max(), draft.coefficients());
+        : new Sensor(
+            s.name(),
+            s.agent(),
+            s.sigma(),
+            s.min(),
+            s.max(),
+            draft.coefficients(),
+            s.constant(),
+            s.offset());
   }
 }

@@ -5,6 +5,8 @@ import io.lstrack.core.FileOptions.DecimalMark;
 import io.lstrack.core.Filter;
 import io.lstrack.core.Law;
 import io.lstrack.core.Model;
+import io.lstrack.core.ModelColumns;
+import io.lstrack.core.ModelColumns.Role;
 import io.lstrack.core.Scales;
 import io.lstrack.core.Shape;
 import io.lstrack.core.Timeline;
@@ -34,6 +36,7 @@ public final class TrackerFile {
       List.of(
           "name",
           "model",
+          "model-columns",
           "model-encoding",
           "model-decimal-mark",
           "unknowns",
@@ -93,12 +96,18 @@ public final class TrackerFile {
     Timeline timeline = timeline();
     Law law = law();
     List<String> unknowns = keys.optional("unknowns").map(TrackerFile::unknowns).orElse(List.of());
+    ModelColumns columns =
+        keys.optional("model-columns").map(TrackerFile::columns).orElse(ModelColumns.DEFAULTS);
     try (TextFile text = modelText()) {
       DecimalMark mark =
           keys.optional("model-decimal-mark").map(s -> s.choice(DecimalMark.class)).orElse(null);
       ModelFile file =
           new ModelFile(
-              text, mark, "set model-decimal-mark to point or comma in the tracker", unknowns);
+              text,
+              columns,
+              mark,
+              "set model-decimal-mark to point or comma in the tracker",
+              unknowns);
       Model model = file.read();
       Tracker tracker = withOptions(Tracker.builder(name, model, timeline).law(law)).build();
       SettingException.require(
@@ -142,6 +151,18 @@ public final class TrackerFile {
     } catch (InvalidPathException e) {
       throw new BadInputException(Names.quote(text) + " is not a path on this system", e);
     }
+  }
+
+  private static ModelColumns columns(Setting setting) {
+    Stream<String> roles = Stream.of(Role.values()).map(Spelling::of);
+    Section keys = setting.section(Stream.concat(roles, Stream.of("ignore")).toList());
+    Map<Role, String> names = new LinkedHashMap<>();
+    for (Role role : Role.values()) {
+      keys.optional(Spelling.of(role)).ifPresent(column -> names.put(role, column.text()));
+    }
+    List<Setting> ignored =
+        keys.optional("ignore").map(s -> s.isText() ? List.of(s) : s.items()).orElse(List.of());
+    return new ModelColumns(names, ignored.stream().map(Setting::text).toList());
   }
 
   private Timeline timeline() {
