@@ -21,8 +21,8 @@ import java.util.stream.Stream;
 
 /**
  * The DC model of a grid, with a meter on every branch and at every bus. A branch carries {@code
- * baseMVA · (θ_from − θ_to − shift) / (x · tap)}. A model has no constant terms, so a phase
- * shifter's angle is an unknown, with a sensor of its own.
+ * baseMVA · (θ_from − θ_to − shift) / (x · tap)}. A phase shifter's angle can change, so it is an
+ * unknown, with a sensor of its own. An injection is the sum of the flows out of its bus.
  */
 final class DcGrid {
   private static final Comparator<Bus> BY_NUMBER = Comparator.comparingLong(Bus::number);
@@ -76,7 +76,9 @@ final class DcGrid {
     }
     for (int node = 0; node < buses.size(); node++) {
       String name = "injection" + buses.get(node).number();
-      sensors.add(new Sensor(name, owners.get(node), 1, injections.get(node)));
+      boolean zero = grid.hasZeroInjection(buses.get(node));
+      Sensor meter = new Sensor(name, owners.get(node), zero ? 0 : 1, injections.get(node));
+      sensors.add(zero ? meter.withConstant(0) : meter);
     }
     List<String> unknowns =
         sensors.stream()
@@ -139,6 +141,12 @@ final class DcGrid {
     notes.add("Unknown angle<n> is the angle of bus n in degrees, against " + against + ".");
     notes.add("Sensor flow<k> reads MW into row k of mpc.branch, at its 'from' end.");
     notes.add("Sensor injection<n> reads MW into the grid at bus n: generation less all load.");
+    long zeros = buses.stream().filter(grid::hasZeroInjection).count();
+    if (zeros > 0) {
+      notes.add(
+          "At buses without load or generator (%d here) it is exactly 0, and takes no readings."
+              .formatted(zeros));
+    }
     if (grid.branches().stream().anyMatch(Branch::shifts)) {
       notes.add("Unknown shift<k> is the phase shift of row k in degrees; shifter<k> reads it.");
     }

@@ -37,16 +37,17 @@ public record ImportedModel(Model model, List<List<String>> links, List<String> 
   public void write(Path folder, String name, String period) throws IOException {
     tracker(name, Durations.period(period)).build();
     Files.createDirectories(folder.toAbsolutePath());
+    ModelWriter writer = new ModelWriter(model);
     try (Writer out = Files.newBufferedWriter(folder.resolve("model.csv"))) {
-      new ModelWriter(model).write(out);
+      writer.write(out);
     }
-    Files.writeString(folder.resolve("tracker.yaml"), yaml(name, period));
+    Files.writeString(folder.resolve("tracker.yaml"), yaml(name, writer.columnsKey(), period));
   }
 
-  private String yaml(String name, String period) {
+  private String yaml(String name, String columnsKey, String period) {
     StringBuilder yaml = new StringBuilder();
     notes.forEach(note -> yaml.append("# ").append(note).append('\n'));
-    yaml.append("name: %s\nmodel: model.csv\nperiod: %s\n".formatted(name, period));
+    yaml.append("name: %s\nmodel: model.csv\n%speriod: %s\n".formatted(name, columnsKey, period));
     if (!links.isEmpty()) {
       yaml.append("graph:\n");
       links.forEach(link -> yaml.append("  - [").append(String.join(", ", link)).append("]\n"));

@@ -25,6 +25,7 @@ public final class Importer {
 
   private OptionalInt agents = OptionalInt.empty();
   private @Nullable Integer degree;
+  private boolean zeroInjections;
   private FileOptions options = FileOptions.DEFAULTS;
 
   /** An importer that takes all that it can from the file. */
@@ -42,6 +43,12 @@ public final class Importer {
   /** Sets the degree of the surface that is fitted to stations. */
   public Importer degree(int degree) {
     this.degree = degree;
+    return this;
+  }
+
+  /** Makes the injection at each bus without load or generator an exact, constant 0. */
+  public Importer zeroInjections(boolean on) {
+    zeroInjections = on;
     return this;
   }
 
@@ -63,7 +70,11 @@ public final class Importer {
         throw file.problem("it is a binary MAT-file; write the case as a .m file with savecase");
       }
       boolean matrix = MATRIX_MARKET.matcher(start).find() || hasExtension(source, "mtx");
-      if (!matrix && !MATPOWER.matcher(start).find() && !hasExtension(source, "m")) {
+      boolean grid = !matrix && (MATPOWER.matcher(start).find() || hasExtension(source, "m"));
+      if (zeroInjections && !grid) {
+        throw file.problem("--zero-injections is for MATPOWER cases only");
+      }
+      if (!matrix && !grid) {
         return new Surface(Stations.read(file, options.decimalMark())).toModel(degree, agents);
       }
       if (degree != null || options.decimalMark() != null) {
@@ -71,7 +82,7 @@ public final class Importer {
       }
       return matrix
           ? MatrixMarket.read(file, agents)
-          : new DcGrid(MatpowerCase.read(file)).toModel(agents);
+          : new DcGrid(MatpowerCase.read(file, zeroInjections)).toModel(agents);
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -19,32 +20,47 @@ final class MatlabMatrices {
   private static final Pattern ASSIGNMENT =
       Pattern.compile("(?:^|[;,])\\h*(?:\\w+\\.)?(\\w+)\\h*(\\([^=]*\\))?\\h*=(?!=)\\h*");
 
-  /** Several published cases rescale their loads, which the model does not use. */
-  private static final Pattern LOADS_ONLY =
-      Pattern.compile("\\(\\h*:\\h*,[\\[\\h,]*([PQ]D[\\]\\h,]*)+\\)");
-
   private static final Pattern SEPARATORS = Pattern.compile("[\\h,]+");
 
   private final Map<String, Consumer<List<String>>> readers;
+  private final Predicate<Change> harmless;
   private final Set<String> found = new HashSet<>();
   private String unfinished = "";
   private int commentDepth;
   private @Nullable Consumer<List<String>> open;
   private int width;
 
-  private MatlabMatrices(Map<String, Consumer<List<String>>> readers) {
+  /**
+   * Code that sets a part of a matrix.
+   *
+   * @param part the indices, with their brackets
+   * @param value the rest of the line
+   */
+  record Change(String matrix, String part, String value) {}
+
+  private MatlabMatrices(Map<String, Consumer<List<String>>> readers, Predicate<Change> harmless) {
     this.readers = readers;
+    this.harmless = harmless;
   }
 
-  /** Hands each row to the reader for its matrix. A single number is one row. */
-  static void read(TextFile file, Map<String, Consumer<List<String>>> readers) {
-    MatlabMatrices matrices = new MatlabMatrices(readers);
+  /**
+   * Hands each row to the reader for its matrix. A single number is one row.
+   *
+   * @param optional the matrices that the file need not have
+   * @param harmless tells the changes that make no difference to the readers
+   */
+  static void read(
+      TextFile file,
+      Map<String, Consumer<List<String>>> readers,
+      Set<String> optional,
+      Predicate<Change> harmless) {
+    MatlabMatrices matrices = new MatlabMatrices(readers, harmless);
     file.forEachLine((text, line) -> matrices.accept(text));
     if (matrices.open != null) {
       throw file.problem("the file ends inside a matrix");
     }
     for (String name : readers.keySet().stream().sorted().toList()) {
-      if (!matrices.found.contains(name)) {
+      if (!matrices.found.contains(name) && !optional.contains(name)) {
         throw file.problem("mpc." + name + " is missing");
       }
     }
@@ -75,7 +91,7 @@ final class MatlabMatrices {
     String part = match.group(2);
     String value = code.substring(match.end());
     Consumer<List<String>> reader = readers.get(name);
-    if (reader == null || (part != null && LOADS_ONLY.matcher(part).matches())) {
+    if (reader == null || (part != null && harmless.test(new Change(name, part, value)))) {
       return value;
     }
     if (part != null || !found.add(name)) {

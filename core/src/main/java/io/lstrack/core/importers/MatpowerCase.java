@@ -4,9 +4,14 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.text.TextFile;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The part of a MATPOWER case that is in service, as far as a DC model needs it. */
 final class MatpowerCase {
@@ -24,8 +29,12 @@ final class MatpowerCase {
   private static final int REFERENCE = 3;
   private static final int ISOLATED = 4;
 
+  private static final Pattern LOADS_ONLY =
+      Pattern.compile("\\(\\h*:\\h*,[\\[\\h,]*([PQ]D[\\]\\h,]*)+\\)");
+
   private final Map<Long, Bus> buses = new LinkedHashMap<>();
   private final List<Branch> branches = new ArrayList<>();
+  private final @Nullable Injections injections;
   private int branchRows;
   private double baseMva;
 
@@ -43,12 +52,19 @@ final class MatpowerCase {
    */
   record Branch(int row, Bus from, Bus to, double reactance, boolean shifts) {}
 
-  private MatpowerCase() {}
+  private MatpowerCase(@Nullable Injections injections) {
+    this.injections = injections;
+  }
 
-  static MatpowerCase read(TextFile file) {
-    MatpowerCase grid = new MatpowerCase();
-    MatlabMatrices.read(
-        file, Map.of("baseMVA", grid::base, "bus", grid::bus, "branch", grid::branch));
+  /** Loads and generators are read, and can be at fault, only if zero injections are wanted. */
+  static MatpowerCase read(TextFile file, boolean zeroInjections) {
+    MatpowerCase grid = new MatpowerCase(zeroInjections ? new Injections() : null);
+    Map<String, Consumer<List<String>>> readers =
+        new HashMap<>(Map.of("baseMVA", grid::base, "bus", grid::bus, "branch", grid::branch));
+    if (grid.injections != null) {
+      readers.putAll(grid.injections.equipment());
+    }
+    MatlabMatrices.read(file, readers, Set.of("dcline", "storage"), grid::isHarmless);
     if (grid.branches.isEmpty()) {
       throw file.problem("no branch is in service");
     }
@@ -61,6 +77,20 @@ final class MatpowerCase {
 
   List<Branch> branches() {
     return branches;
+  }
+
+  /** Whether the bus's injection is known to be 0. None is, unless that was asked for. */
+  boolean hasZeroInjection(Bus bus) {
+    return injections != null && !injections.canOccurAt(bus.number());
+  }
+
+  /** Several published cases rescale their loads, or set their generators' limits. */
+  private boolean isHarmless(MatlabMatrices.Change change) {
+    if (change.matrix().equals("gen")) {
+      return Injections.keepsGeneratorsInPlace(change.part());
+    }
+    return LOADS_ONLY.matcher(change.part()).matches()
+        && (injections == null || Injections.keepsZeroLoads(change.value()));
   }
 
   private void base(List<String> row) {
@@ -79,6 +109,9 @@ final class MatpowerCase {
             Tokens.whole("the area", row.get(BUS_AREA)));
     if (buses.put(bus.number(), bus) != null) {
       throw new BadInputException("bus " + bus.number() + " appears twice");
+    }
+    if (injections != null) {
+      injections.bus(bus, row);
     }
     Limits.check("unknowns (bus angles)", buses.size() - 1L, Limits.UNKNOWNS);
   }

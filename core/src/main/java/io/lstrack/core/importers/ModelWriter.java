@@ -1,12 +1,18 @@
 package io.lstrack.core.importers;
 
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
 import io.lstrack.core.Model;
+import io.lstrack.core.ModelColumns.Role;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.text.Spelling;
 import io.lstrack.core.internal.text.Spreadsheets;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +20,40 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** Writes a model as CSV: in the wide form, unless it is large and sparse. */
-record ModelWriter(Model model) {
+final class ModelWriter {
   private static final int MAX_READABLE_COLUMNS = 30;
+
+  private final Model model;
+
+  /** The header's name for each role that some sensor needs. */
+  private final Map<Role, String> roles = new EnumMap<>(Role.class);
+
+  ModelWriter(Model model) {
+    this.model = model;
+    Set<String> unknowns = model.unknowns().stream().map(Spelling::fold).collect(toSet());
+    for (Role role : Role.values()) {
+      String name = Spelling.of(role);
+      boolean taken = unknowns.contains(name);
+      while (unknowns.contains(name)) {
+        name += "_";
+      }
+      boolean used = model.sensors().stream().anyMatch(sensor -> !cell(sensor, role).isEmpty());
+      // An unknown called min is read as one only if another column has that role.
+      if (used || (taken && !isOptIn(role))) {
+        roles.put(role, name);
+      }
+    }
+  }
+
+  /** The line that {@code tracker.yaml} needs to read the file, or nothing if it needs none. */
+  String columnsKey() {
+    String stated =
+        roles.entrySet().stream()
+            .filter(role -> isOptIn(role.getKey()) || role.getValue().endsWith("_"))
+            .map(role -> Spelling.of(role.getKey()) + ": " + role.getValue())
+            .collect(joining(", "));
+    return stated.isEmpty() ? "" : "model-columns: {" + stated + "}\n";
+  }
 
   void write(Writer out) throws IOException {
     long columns = model.unknowns().size();
@@ -28,9 +66,7 @@ record ModelWriter(Model model) {
   }
 
   private void writeWide(Writer out) throws IOException {
-    List<String> header = new ArrayList<>(List.of("sensor", "agent", "sigma"));
-    header.addAll(model.unknowns());
-    out.write(String.join(",", header) + "\n");
+    printHeader(out, model.unknowns());
     for (Sensor sensor : model.sensors()) {
       print(
           out,
@@ -43,7 +79,7 @@ record ModelWriter(Model model) {
 
   /** A sensor or an unknown without any coefficient gets a zero, or it would not be in the file. */
   private void writeLong(Writer out) throws IOException {
-    out.write("sensor,agent,sigma,unknown,coefficient\n");
+    printHeader(out, List.of("unknown", "coefficient"));
     Set<String> unmeasured = new HashSet<>(model.unknowns());
     model.sensors().forEach(sensor -> sensor.coefficients().keySet().forEach(unmeasured::remove));
     for (Sensor sensor : model.sensors()) {
@@ -60,13 +96,32 @@ record ModelWriter(Model model) {
     }
   }
 
-  private static void print(Writer out, Sensor sensor, List<String> rest) throws IOException {
+  private void printHeader(Writer out, List<String> rest) throws IOException {
+    out.write(String.join(",", roles.values()) + "," + String.join(",", rest) + "\n");
+  }
+
+  private void print(Writer out, Sensor sensor, List<String> rest) throws IOException {
     List<String> cells = new ArrayList<>();
-    cells.add(Spreadsheets.cell(sensor.name()));
-    cells.add(Spreadsheets.cell(sensor.agent()));
-    cells.add(number(sensor.sigma()));
+    roles.keySet().forEach(role -> cells.add(cell(sensor, role)));
     cells.addAll(rest);
     out.write(String.join(",", cells) + "\n");
+  }
+
+  /** Whether no column has this role unless {@code model-columns} says so. */
+  private static boolean isOptIn(Role role) {
+    return role == Role.CONSTANT || role == Role.OFFSET;
+  }
+
+  private static String cell(Sensor sensor, Role role) {
+    return switch (role) {
+      case SENSOR -> Spreadsheets.cell(sensor.name());
+      case AGENT -> Spreadsheets.cell(sensor.agent());
+      case SIGMA -> number(sensor.sigma());
+      case MIN -> sensor.min() == Double.NEGATIVE_INFINITY ? "" : number(sensor.min());
+      case MAX -> sensor.max() == Double.POSITIVE_INFINITY ? "" : number(sensor.max());
+      case CONSTANT -> sensor.constant() == null ? "" : number(sensor.constant());
+      case OFFSET -> sensor.offset() == 0 ? "" : number(sensor.offset());
+    };
   }
 
   private static String number(double value) {

@@ -60,6 +60,11 @@ public final class InitCommand implements Runnable {
   private @Nullable Integer agents;
 
   @Option(
+      names = "--zero-injections",
+      description = "MATPOWER: make each bus without load or generator an exact balance.")
+  private boolean zeroInjections;
+
+  @Option(
       names = "--degree",
       paramLabel = "D",
       description = "Stations: the surface's degree (default: 2, or less if they are few).")
@@ -110,7 +115,7 @@ public final class InitCommand implements Runnable {
   }
 
   private Importer importer() {
-    Importer importer = new Importer();
+    Importer importer = new Importer().zeroInjections(zeroInjections);
     if (agents != null) {
       importer.agents(agents);
     }

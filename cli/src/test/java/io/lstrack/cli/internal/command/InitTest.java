@@ -48,6 +48,14 @@ class InitTest {
   }
 
   @Test
+  void zeroInjectionsAreForGridsOnly() throws IOException {
+    Path list = Files.writeString(folder.resolve("list.csv"), "station,x,y\na,0,0");
+
+    assertThat(Outcome.of("init", list, "--dir", folder, "--zero-injections").failure(2))
+        .endsWith("--zero-injections is for MATPOWER cases only");
+  }
+
+  @Test
   void overwritesOnlyWhenForcedAndNeverItsInput() throws IOException {
     Path list = Files.writeString(folder.resolve("model.csv"), "station,x,y\na,0,0");
     Path out = folder.resolve("out");
