@@ -93,7 +93,8 @@ public final class ObservationProducer implements AutoCloseable {
    * Sends readings that were taken at one time. It returns without waiting for the broker, except
    * on a topic's first record.
    *
-   * @param readings by sensor; null says that none is coming, so the step need not wait for it
+   * @param readings by sensor; null says that none is coming, so the step need not wait for it.
+   *     Leave out constant rows: their site rejects whatever is sent for them.
    * @throws BadInputException if there are several sites and a sensor belongs to none; nothing is
    *     sent then. With one site such a reading goes out, and the tracker rejects it.
    * @throws KafkaException if readings, of this call or an earlier one, were not delivered

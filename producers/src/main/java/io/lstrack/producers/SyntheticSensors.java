@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Made-up readings of a made-up state. Each unknown is a standard normal level plus drift, a sine
- * and sudden steps; each reading is its row times the state, plus noise.
+ * and sudden steps; each reading is its row times the state, plus its offset and noise. The state
+ * is moved to agree with the constant rows, as far as their sigmas ask.
  *
  * <p>Truth and readings depend only on the settings, the seed and the step. So steps may be asked
  * for in any order and from any thread, and separate processes agree to the bit.
@@ -22,6 +23,7 @@ public final class SyntheticSensors {
   private final List<String> unknowns;
   private final List<CounterRandom> unknownRandoms;
   private final List<Row> rows;
+  private final ConstantRows constantRows;
   private final Motion drift;
   private final Motion sine;
   private final Motion steps;
@@ -55,7 +57,11 @@ public final class SyntheticSensors {
     IntStream.range(0, unknowns.size())
         .forEach(column -> columnOf.put(unknowns.get(column), column));
     rows =
-        settings.model.sensors().stream().map(sensor -> row(sensor, columnOf, settings)).toList();
+        settings.model.sensors().stream()
+            .filter(sensor -> !sensor.isConstant())
+            .map(sensor -> row(sensor, columnOf, settings))
+            .toList();
+    constantRows = new ConstantRows(settings.model);
     drift = settings.drift;
     sine = settings.sine;
     steps = settings.steps;
@@ -78,7 +84,7 @@ public final class SyntheticSensors {
     return truth;
   }
 
-  /** Every sensor's reading, with null for one that drops out. */
+  /** Every sensor's reading, with null for one that drops out. Constant rows have none. */
   public Map<String, @Nullable Double> readings(long step) {
     double[] state = state(step);
     Map<String, @Nullable Double> readings = new LinkedHashMap<>();
@@ -90,7 +96,7 @@ public final class SyntheticSensors {
       double bias = step >= row.fault().from() ? row.fault().sigmas() : 0;
       double error = row.sensor().sigma() * (noise * row.random().normal("noise", step) + bias);
       boolean dropped = row.random().uniform("drop-out", step) < dropOuts;
-      readings.put(row.sensor().name(), dropped ? null : exact + error);
+      readings.put(row.sensor().name(), dropped ? null : exact + error + row.sensor().offset());
     }
     return readings;
   }
@@ -109,7 +115,7 @@ public final class SyntheticSensors {
               + sine.size() * StrictMath.sin(2 * Math.PI * turns)
               + steps.size() * random.normal("step", steps.cycle(step));
     }
-    return state;
+    return constantRows.nearest(state);
   }
 
   private static Row row(Sensor sensor, Map<String, Integer> columnOf, Builder settings) {
@@ -186,8 +192,9 @@ public final class SyntheticSensors {
     /** Makes a sensor read too high by so many of its sigmas, from a step on. */
     public Builder fault(String sensor, long fromStep, double sigmas) {
       require(
-          model.sensors().stream().anyMatch(known -> known.name().equals(sensor)),
-          "the model has no sensor " + Names.quote(sensor));
+          model.sensors().stream()
+              .anyMatch(known -> known.name().equals(sensor) && !known.isConstant()),
+          "the model has no sensor " + Names.quote(sensor) + " that takes readings");
       faults.put(sensor, new Fault(fromStep, sigmas));
       return this;
     }

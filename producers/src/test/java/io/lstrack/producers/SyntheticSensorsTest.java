@@ -37,6 +37,45 @@ class SyntheticSensorsTest {
   }
 
   @Test
+  void theTruthMeetsExactRowsWhichGiveNoReadingsAndOffsetsAreAdded() {
+    Model model =
+        new Model(
+            List.of("x", "y", "z"),
+            List.of(
+                new Sensor("s", "a", 1, Map.of("x", 1.0)).withOffset(100),
+                new Sensor("sum", "a", 0, Map.of("x", 1.0, "y", 1.0, "z", 1.0)).withConstant(6),
+                new Sensor("again", "a", 0, Map.of("x", 2.0, "y", 2.0, "z", 2.0)).withConstant(12),
+                new Sensor("gap", "a", 0, Map.of("x", 1e3, "y", -1e3)).withConstant(0)));
+    SyntheticSensors sensors = SyntheticSensors.builder(model, 1).sine(2, 20).noise(0).build();
+
+    for (long step = 0; step < 20; step++) {
+      Map<String, Double> truth = sensors.truth(step);
+      assertThat(truth.get("x") + truth.get("y") + truth.get("z")).isCloseTo(6, within(1e-11));
+      assertThat(truth.get("x")).isCloseTo(truth.get("y"), within(1e-11));
+      assertThat(sensors.readings(step)).isEqualTo(Map.of("s", truth.get("x") + 100));
+    }
+    assertThat(sensors.truth(0)).isNotEqualTo(sensors.truth(1));
+  }
+
+  @Test
+  void aPriorPullsTheTruthByItsWeightAndContradictingRowsMeetHalfway() {
+    Model model =
+        new Model(
+            MODEL.unknowns(),
+            List.of(
+                MODEL.sensors().get(0),
+                new Sensor("prior", "a", 3, Map.of("x", 1.0)).withConstant(50),
+                new Sensor("low", "a", 0, Map.of("y", 1.0)).withConstant(1),
+                new Sensor("high", "a", 0, Map.of("y", 1.0)).withConstant(2)));
+    double free = settings.build().truth(0).get("x");
+
+    Map<String, Double> truth = SyntheticSensors.builder(model, 1).build().truth(0);
+
+    assertThat(truth.get("x")).isCloseTo((9 * free + 50) / 10, within(1e-10));
+    assertThat(truth.get("y")).isCloseTo(1.5, within(1e-10));
+  }
+
+  @Test
   void theSeedAndTheStepDecideEverything() {
     SyntheticSensors used = settings.build();
     used.readings(9);

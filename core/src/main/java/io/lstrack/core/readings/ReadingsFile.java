@@ -17,14 +17,16 @@ import java.util.stream.Collectors;
  *
  * <p>A step's first row holds every sensor of the model, with null for a gap. Where the file has a
  * sensor more than once in a step, the further readings follow in rows of their own, in file order.
+ * A constant row has no gaps: it appears only where the file gives it a value, which a tracker
+ * rejects.
  */
 public final class ReadingsFile implements Iterable<Row>, AutoCloseable {
-  private final List<String> sensors;
+  private final List<Sensor> sensors;
   private final SortedLines lines;
   private final Set<String> named;
   private final long steps;
 
-  private ReadingsFile(List<String> sensors, Set<String> named, SortedLines lines) {
+  private ReadingsFile(List<Sensor> sensors, Set<String> named, SortedLines lines) {
     this.named = named;
     this.sensors = sensors;
     this.lines = lines;
@@ -44,14 +46,15 @@ public final class ReadingsFile implements Iterable<Row>, AutoCloseable {
   /** Also reports the running total of bytes read, which ends at the file's size. */
   public static ReadingsFile open(
       Path file, Tracker tracker, FileOptions options, LongConsumer bytesRead) {
-    List<String> sensors = tracker.model().sensors().stream().map(Sensor::name).toList();
+    List<Sensor> sensors = tracker.model().sensors();
+    List<String> names = sensors.stream().map(Sensor::name).toList();
     SortedLines lines = new SortedLines(Math.min(Runtime.getRuntime().maxMemory() / 8, 32 << 20));
     try (TextFile text = new TextFile(file, options.encoding(), "name it with --encoding")) {
-      ReadingsTable table = new ReadingsTable(text, sensors, tracker.timeline(), options);
+      ReadingsTable table = new ReadingsTable(text, names, tracker.timeline(), options);
       table.forEach(bytesRead, lines::add);
       lines.finish();
       Set<String> named =
-          table.namedSensors().mapToObj(sensors::get).collect(Collectors.toUnmodifiableSet());
+          table.namedSensors().mapToObj(names::get).collect(Collectors.toUnmodifiableSet());
       ReadingsFile readings = new ReadingsFile(sensors, named, lines);
       if (readings.steps == 0) {
         throw text.problem("there are no readings below the header");

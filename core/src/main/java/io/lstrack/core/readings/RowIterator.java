@@ -1,5 +1,6 @@
 package io.lstrack.core.readings;
 
+import io.lstrack.core.Sensor;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * second follows it to hand out the repeats, so that no step has to fit in the heap.
  */
 final class RowIterator implements Iterator<Row> {
-  private final List<String> sensors;
+  private final List<Sensor> sensors;
   private final SortedLines.Cursor leader;
   private final SortedLines.Cursor follower;
   private final BitSet seen = new BitSet();
@@ -22,7 +23,7 @@ final class RowIterator implements Iterator<Row> {
   private long linesBehind;
   private @Nullable Row repeats;
 
-  RowIterator(List<String> sensors, SortedLines lines) {
+  RowIterator(List<Sensor> sensors, SortedLines lines) {
     this.sensors = sensors;
     this.leader = lines.cursor();
     this.follower = lines.cursor();
@@ -48,12 +49,16 @@ final class RowIterator implements Iterator<Row> {
 
   private Row nextStep() {
     Map<String, @Nullable Double> values = new LinkedHashMap<>(2 * sensors.size());
-    sensors.forEach(sensor -> values.put(sensor, null));
+    for (Sensor sensor : sensors) {
+      if (!sensor.isConstant()) {
+        values.put(sensor.name(), null);
+      }
+    }
     step = leader.nextStep();
     for (; leader.hasNext() && leader.nextStep() == step; linesBehind++) {
       Line line = leader.next();
       for (int i = 0; i < line.sensors().length; i++) {
-        values.putIfAbsent(sensors.get(line.sensors()[i]), line.values()[i]);
+        values.putIfAbsent(sensors.get(line.sensors()[i]).name(), line.values()[i]);
       }
     }
     seen.clear();
@@ -65,7 +70,7 @@ final class RowIterator implements Iterator<Row> {
     for (int i = 0; i < line.sensors().length; i++) {
       int sensor = line.sensors()[i];
       if (seen.get(sensor)) {
-        values.put(sensors.get(sensor), line.values()[i]);
+        values.put(sensors.get(sensor).name(), line.values()[i]);
       }
       seen.set(sensor);
     }

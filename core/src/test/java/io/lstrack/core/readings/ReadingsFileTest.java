@@ -44,6 +44,18 @@ class ReadingsFileTest {
   }
 
   @Test
+  void aConstantRowHasNoGapsAndItsValuesAreLeftForTheTrackerToReject() throws IOException {
+    Sensor meter = new Sensor("s1", "a", 1, Map.of("x", 1.0));
+    Sensor prior = new Sensor("prior", "a", 9, Map.of("x", 1.0)).withConstant(5);
+    Model model = new Model(List.of("x"), List.of(meter, prior));
+    Tracker tracker = Tracker.builder("t", model, Timeline.hertz(1)).build();
+
+    assertThat(rows("step,s1|0,1", tracker)).containsExactly("0 {s1=1.0}");
+    assertThat(rows("step,s1,prior|0,1,|1,,5", tracker))
+        .containsExactly("0 {s1=1.0}", "1 {s1=null, prior=5.0}");
+  }
+
+  @Test
   void aTimeBelongsToTheNearestStep() throws IOException {
     assertThat(rows("time,s1|1970-01-01 00:00:01.499,1|1970-01-01 00:00:01.500,2", TRACKER))
         .containsExactly("1 {s1=1.0, s2=null}", "2 {s1=2.0, s2=null}");

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 /**
  * What the page needs to know once.
  *
+ * @param sensors the rows that take readings
  * @param agents those of all sites, by number
  * @param neighbours by agent's number
  * @param hosted the agents of the site that is shown
@@ -30,7 +31,7 @@ record Outline(
         site.applicationId(),
         tracker.law() instanceof Law.Classic,
         tracker.timeline().periodMs(),
-        tracker.model().sensors().size(),
+        (int) tracker.model().sensors().stream().filter(sensor -> !sensor.isConstant()).count(),
         tracker.model().unknowns(),
         graph.agents(),
         IntStream.range(0, graph.agents().size()).mapToObj(graph::neighbours).toList(),
