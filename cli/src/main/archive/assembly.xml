@@ -8,6 +8,10 @@
       <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>src/main/archive/conf/run.options</source>
+      <outputDirectory>conf</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

@@ -16,6 +16,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The unpacked archive, as real processes. */
 @Tag("full")
@@ -136,6 +138,18 @@ class ArchiveIT {
 
     assertThat(Child.run(folder, "bash", "-c", script, "-", lstrack).lines())
         .containsExactly("watch");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-Xmx32m, -XX:+AlwaysPreTouch", "-XX:-AlwaysPreTouch, -XX:-AlwaysPreTouch"})
+  void runTouchesItsHeapUnlessToldNotTo(String given, String inForce) throws Exception {
+    Map<String, String> options = Map.of("JAVA_OPTS", "-XX:+PrintCommandLineFlags " + given);
+    try (Child child = new Child(folder, options, lstrack, "run", "--help")) {
+      Outcome outcome = child.finish();
+
+      assertThat(outcome.lines().get(0)).contains(inForce);
+      assertThat(outcome.err()).isEmpty();
+    }
   }
 
   @Test
