@@ -1,6 +1,7 @@
 package io.lstrack.benchmarks;
 
 import io.lstrack.benchmarks.kafka.LatencyCommand;
+import io.lstrack.benchmarks.kafka.MissingCommand;
 import io.lstrack.benchmarks.kafka.ScaleCommand;
 import io.lstrack.benchmarks.kafka.StartCommand;
 import io.lstrack.benchmarks.kafka.ThroughputCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.ScopeType;
       ThroughputCommand.class,
       LatencyCommand.class,
       StartCommand.class,
+      MissingCommand.class,
       ScaleCommand.class,
       TrafficCommand.class
     })
@@ -56,6 +58,7 @@ public final class Benchmarks {
   public static void main(String[] args) {
     System.exit(
         new CommandLine(new Benchmarks())
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .setExecutionStrategy(Benchmarks::run)
             .setExecutionExceptionHandler(Benchmarks::explain)
             .execute(args));

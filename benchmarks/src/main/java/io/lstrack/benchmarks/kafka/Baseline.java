@@ -13,6 +13,7 @@ import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /** One processor with one changelogged store, on a tracker's topics and under its properties. */
@@ -27,7 +28,8 @@ final class Baseline implements AutoCloseable {
       Tracker tracker,
       Map<String, Object> client,
       String input,
-      ProcessorSupplier<byte[], byte[], byte[], byte[]> processor) {
+      ProcessorSupplier<byte[], byte[], byte[], byte[]> processor,
+      StoreBuilder<?> store) {
     Site site = tracker.site();
     TrackerTopics.create(tracker, site, client);
     ByteArraySerializer bytes = new ByteArraySerializer();
@@ -35,10 +37,7 @@ final class Baseline implements AutoCloseable {
         new Topology()
             .addSource("input", new ByteArrayDeserializer(), new ByteArrayDeserializer(), input)
             .addProcessor("work", processor, "input")
-            .addStateStore(
-                Stores.keyValueStoreBuilder(
-                    Stores.persistentKeyValueStore(STORE), Serdes.Long(), Serdes.ByteArray()),
-                "work")
+            .addStateStore(store, "work")
             .addSink(EXCHANGE, site.exchangeTopic(), bytes, bytes, Sinks.BY_KEY, "work")
             .addSink(ESTIMATES, site.estimatesTopic(), bytes, bytes, "work");
     streams =
@@ -47,6 +46,11 @@ final class Baseline implements AutoCloseable {
             new StreamsProperties(tracker, site, ClientProperties.of(client)).singleInput());
     streams.start();
     Contender.await(() -> streams.state() == KafkaStreams.State.RUNNING);
+  }
+
+  static StoreBuilder<?> store() {
+    return Stores.keyValueStoreBuilder(
+        Stores.persistentKeyValueStore(STORE), Serdes.Long(), Serdes.ByteArray());
   }
 
   @Override

@@ -1,23 +1,22 @@
 package io.lstrack.benchmarks.kafka;
 
-import io.lstrack.core.KafkaSettings;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.ByteReader;
-import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Observation;
 import io.lstrack.schemas.Status;
 import io.lstrack.schemas.TrackerSerdes;
-import java.time.Instant;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -25,12 +24,22 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * Baseline (b): one Streams task gathers all readings of a step and applies a cached
- * pseudo-inverse. It expects every sensor to report, and computes no diagnostics.
+ * Baselines (b) and (c): one Streams task gathers all readings of a step and solves it. It waits
+ * for every sensor to send a value or a null, and computes no diagnostics.
+ *
+ * <p>A step that comes in several records is gathered as an aggregation in the Streams DSL would
+ * gather it: each record reads the step's entry from a changelogged store, adds its readings and
+ * writes the entry back. The store has Streams' cache in front, which is written out before an
+ * offset is committed. So the readings survive a crash, and yet most writes stay in memory.
  */
 final class CentralSolver implements Estimating {
+  /** Marks a sensor that has not reported yet. NaN marks one that has sent a null. */
+  private static final double AWAITED = Double.POSITIVE_INFINITY;
+
   private final Tracker tracker;
-  private final PseudoInverse inverse;
+  private final List<String> publishers;
+  private final String life;
+  private final DenseSolver solver;
   private final Map<String, Integer> rows = new HashMap<>();
   private final Serde<Observation> observations;
   private final Serde<Estimate> estimates;
@@ -38,16 +47,39 @@ final class CentralSolver implements Estimating {
   private final Baseline application;
   private final Sensors sensors;
 
-  CentralSolver(Workload workload, Map<String, Object> client) {
-    KafkaSettings onePartition = workload.tracker().kafka().withPartitions(1);
-    Workload own = workload.renamed().with(builder -> builder.sites(Map.of()).kafka(onePartition));
+  private CentralSolver(
+      Workload workload, Map<String, Object> client, List<String> publishers, String life) {
+    Workload own =
+        workload
+            .renamed()
+            .modelOnly()
+            .with(builder -> builder.kafka(workload.tracker().kafka().withPartitions(1)));
     tracker = own.tracker();
-    inverse = PseudoInverse.of(SparseMatrix.weighted(tracker.model()));
+    this.publishers = publishers;
+    this.life = life;
+    solver = new DenseSolver(tracker.model());
     tracker.model().sensors().forEach(sensor -> rows.put(sensor.name(), rows.size()));
     observations = TrackerSerdes.observations(client);
     estimates = TrackerSerdes.estimates(client);
-    application = new Baseline(tracker, client, tracker.site().observationsTopic(), Gatherer::new);
+    application =
+        new Baseline(
+            tracker,
+            client,
+            tracker.site().observationsTopic(),
+            Gatherer::new,
+            Baseline.store().withCachingEnabled());
     sensors = new Sensors(own, client);
+  }
+
+  /** Baseline (b), which publishes one estimate per step. */
+  static CentralSolver publishingOnce(Workload workload, Map<String, Object> client) {
+    return new CentralSolver(workload, client, List.of("central"), "");
+  }
+
+  /** Baseline (c), which encodes and publishes an estimate for each agent, as lstrack does. */
+  static CentralSolver publishingPerAgent(Workload workload, Map<String, Object> client) {
+    List<String> agents = workload.tracker().graph().agents();
+    return new CentralSolver(workload, client, agents, Uuid.randomUuid().toString());
   }
 
   @Override
@@ -62,7 +94,7 @@ final class CentralSolver implements Estimating {
 
   @Override
   public int estimatesPerStep() {
-    return 1;
+    return publishers.size();
   }
 
   @Override
@@ -70,26 +102,37 @@ final class CentralSolver implements Estimating {
     return published.get();
   }
 
-  /** The estimate record for a step's weighted readings. */
-  byte[] solve(long step, double[] readings) {
-    double[] x = inverse.times(0, readings);
-    Map<String, Double> values = new LinkedHashMap<>();
-    tracker.model().unknowns().forEach(unknown -> values.put(unknown, x[values.size()]));
-    Instant time = tracker.timeline().timeOf(step);
+  /** The estimate records for a step's readings, which are in the model's order. */
+  List<Record<byte[], byte[]>> solve(long step, double[] readings, long timestamp) {
+    Map<String, Double> values = solver.solve(readings);
+    List<String> missing =
+        IntStream.range(0, readings.length)
+            .filter(row -> Double.isNaN(readings[row]))
+            .mapToObj(row -> tracker.model().sensors().get(row).name())
+            .toList();
+    return publishers.stream()
+        .map(
+            agent ->
+                new Record<>(
+                    agent.getBytes(UTF_8), encode(agent, step, values, missing), timestamp))
+        .toList();
+  }
+
+  private byte[] encode(String agent, long step, Map<String, Double> values, List<String> missing) {
     Estimate estimate =
         new Estimate(
-            "central",
+            agent,
             step,
-            time,
-            Status.complete,
+            tracker.timeline().timeOf(step),
+            missing.isEmpty() ? Status.complete : Status.partial,
             values,
-            List.of(),
+            missing,
             0.0,
             0.0,
             List.of(),
             List.of(),
             Map.of(),
-            "");
+            life);
     return estimates.serializer().serialize(tracker.site().estimatesTopic(), estimate);
   }
 
@@ -101,6 +144,8 @@ final class CentralSolver implements Estimating {
 
   @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
   private final class Gatherer implements Processor<byte[], byte[], byte[], byte[]> {
+    private final String topic = tracker.site().observationsTopic();
+    private final double[] readings = new double[rows.size()];
     private ProcessorContext<byte[], byte[]> context;
     private KeyValueStore<Long, byte[]> unfinished;
 
@@ -112,31 +157,45 @@ final class CentralSolver implements Estimating {
 
     @Override
     public void process(Record<byte[], byte[]> record) {
-      Observation observation =
-          observations
-              .deserializer()
-              .deserialize(tracker.site().observationsTopic(), record.value());
+      Observation observation = observations.deserializer().deserialize(topic, record.value());
       long step = tracker.timeline().stepAt(observation.getTime());
-      double[] readings = new double[rows.size()];
-      Arrays.fill(readings, Double.NaN);
       byte[] earlier = unfinished.get(step);
-      if (earlier != null) {
-        new ByteReader(earlier).getDoubles(readings);
-        unfinished.delete(step);
+      if (earlier == null) {
+        Arrays.fill(readings, AWAITED);
+      } else {
+        asDoubles(earlier).get(readings);
       }
       observation
           .getValues()
           .forEach(
-              (sensor, value) -> {
-                int row = Objects.requireNonNull(rows.get(sensor));
-                readings[row] = value / tracker.model().sensors().get(row).sigma();
-              });
-      if (Arrays.stream(readings).anyMatch(Double::isNaN)) {
-        unfinished.put(step, new ByteWriter().putDoubles(readings).toBytes());
-      } else {
-        context.forward(record.withValue(solve(step, readings)), Baseline.ESTIMATES);
-        published.incrementAndGet();
+              (sensor, value) ->
+                  readings[Objects.requireNonNull(rows.get(sensor))] =
+                      value == null ? Double.NaN : value);
+      if (isWaiting()) {
+        byte[] entry = new byte[Double.BYTES * readings.length];
+        asDoubles(entry).put(readings);
+        unfinished.put(step, entry);
+        return;
       }
+      solve(step, readings, record.timestamp())
+          .forEach(estimate -> context.forward(estimate, Baseline.ESTIMATES));
+      published.addAndGet(publishers.size());
+      if (earlier != null) {
+        unfinished.delete(step);
+      }
+    }
+
+    private boolean isWaiting() {
+      for (double reading : readings) {
+        if (reading == AWAITED) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    private static DoubleBuffer asDoubles(byte[] entry) {
+      return ByteBuffer.wrap(entry).asDoubleBuffer();
     }
   }
 }

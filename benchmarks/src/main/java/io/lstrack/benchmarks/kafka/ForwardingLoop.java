@@ -2,9 +2,9 @@ package io.lstrack.benchmarks.kafka;
 
 import io.lstrack.cli.internal.cluster.Sandbox;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.law.AgentLaw;
+import io.lstrack.core.check.Cost;
 import io.lstrack.core.internal.plan.Address;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Layout;
 import io.lstrack.streams.internal.topology.Sinks;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -22,14 +22,14 @@ import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
  * Baseline (a): what Kafka Streams alone costs. Agents on the tracker's partitions forward as many
- * portions as the tracker's do, of the same mean size and in the same lockstep. They make one small
- * store write per round and publish a blank estimate per step, but get no readings and compute
- * nothing.
+ * portions as the tracker's do for a step on its own, of the same mean size, in lockstep and with
+ * one step in flight. They make one small store write per round and publish a blank estimate per
+ * step, but get no readings and compute nothing.
  */
 final class ForwardingLoop implements Contender {
   private static final int START = -1;
 
-  private final Plan plan;
+  private final Layout layout;
   private final Tracker tracker;
   private final int portionBytes;
   private final int exchangesPerStep;
@@ -39,14 +39,15 @@ final class ForwardingLoop implements Contender {
   private final Producer<byte[], byte[]> starter;
   private long steps;
 
-  ForwardingLoop(Plan plan, int portionBytes, Map<String, Object> client) {
-    this.plan = plan;
-    this.portionBytes = portionBytes;
-    tracker = plan.tracker().toBuilder().name(Sandbox.freshName("loop")).build();
-    AgentLaw law = plan.newLaw(0);
-    exchangesPerStep = Math.max(law.exchanges(), tracker.graph().diameter());
-    parts = law.portionsPerExchange();
-    application = new Baseline(tracker, client, tracker.site().exchangeTopic(), Partition::new);
+  ForwardingLoop(Tracker original, Cost step, Map<String, Object> client) {
+    tracker = original.toBuilder().name(Sandbox.freshName("loop")).build();
+    layout = new Layout(tracker);
+    portionBytes = (int) (step.bytes() / step.records());
+    exchangesPerStep = step.brokerTrips();
+    parts = (int) Math.max(1, step.rounds() / step.brokerTrips());
+    application =
+        new Baseline(
+            tracker, client, tracker.site().exchangeTopic(), Partition::new, Baseline.store());
     starter = new KafkaProducer<>(client, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
@@ -54,7 +55,7 @@ final class ForwardingLoop implements Contender {
   @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a stuck contender.
   public void runSteps(int more) {
     steps += more;
-    for (Address address : plan.layout().addresses()) {
+    for (Address address : layout.addresses()) {
       byte[] start = record(START, steps * exchangesPerStep);
       starter.send(
           new ProducerRecord<>(tracker.site().exchangeTopic(), address.partition(), null, start));
@@ -83,7 +84,7 @@ final class ForwardingLoop implements Contender {
     Node(int agent) {
       this.agent = agent;
       neighbours = tracker.graph().neighbours(agent);
-      destinations = plan.layout().destinationsOf(agent);
+      destinations = layout.destinationsOf(agent);
     }
   }
 
@@ -101,7 +102,7 @@ final class ForwardingLoop implements Contender {
       this.context = context;
       store = context.getStateStore(Baseline.STORE);
       nodes =
-          Arrays.stream(plan.layout().agentsAt(new Address(0, context.taskId().partition())))
+          Arrays.stream(layout.agentsAt(new Address(0, context.taskId().partition())))
               .mapToObj(Node::new)
               .toList();
     }

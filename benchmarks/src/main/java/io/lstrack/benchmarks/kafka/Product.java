@@ -38,10 +38,6 @@ final class Product implements Estimating {
     runSteps(1);
   }
 
-  Plan plan() {
-    return plan;
-  }
-
   /** A counter, summed over the sites. */
   long count(ToLongFunction<Activity> counter) {
     instances.forEach(Instance::throwIfFailed);

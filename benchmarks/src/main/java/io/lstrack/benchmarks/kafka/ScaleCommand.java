@@ -55,7 +55,9 @@ public final class ScaleCommand implements Runnable {
       int steps = (int) Math.max(1, records / perStep);
       product.runSteps(steps);
       double early = heapMegabytes() - before;
-      double micros = 1e6 / product.stepsPerSecond(9 * steps) / perStep;
+      long untimed = product.count(Activity::portions);
+      double seconds = 9 * steps / product.stepsPerSecond(9 * steps);
+      double micros = 1e6 * seconds / (product.count(Activity::portions) - untimed);
       return List.of(
           Integer.toString(steps),
           MarkdownTable.cell("%.1f", micros),

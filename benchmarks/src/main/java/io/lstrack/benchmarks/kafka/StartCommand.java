@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.lstrack.benchmarks.plot.MarkdownTable;
 import io.lstrack.cli.internal.Main;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.algebra.Vectors;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,8 +16,8 @@ import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /**
@@ -36,28 +35,34 @@ public final class StartCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "CASE",
-      description = "Folders with tracker.yaml, readings.csv and expected.csv.")
+      description = "Folders with tracker.yaml, model.csv, readings.csv and expected.csv.")
   List<Path> folders = new ArrayList<>();
+
+  @Mixin SigmaFlag sigma = new SigmaFlag();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     MarkdownTable table =
         MarkdownTable.start(List.of("case", "first estimate, s", "worst relative error"));
     for (Path folder : folders) {
-      table.row(folder.getFileName().toString(), replay(folder));
+      try (ReferenceCase reference = ReferenceCase.copyOf(folder)) {
+        sigma.apply(reference);
+        table.row(folder.getFileName().toString(), replay(reference));
+      }
     }
-    Path generated = Files.createTempDirectory("lstrack-sparse-");
-    try {
-      writeNetwork(generated);
+    try (ReferenceCase generated = ReferenceCase.empty()) {
+      writeNetwork(generated.folder());
       table.row("generated, " + LINES + " × " + NODES, replay(generated));
-    } finally {
-      Utils.delete(generated.toFile());
     }
+    sigma.printNote();
     return 0;
   }
 
-  private static List<String> replay(Path folder) throws IOException, InterruptedException {
-    List<String> expected = Files.readAllLines(folder.resolve("expected.csv"));
+  private static List<String> replay(ReferenceCase reference)
+      throws IOException, InterruptedException {
+    Path folder = reference.folder();
+    Path log = folder.resolve("replay.log");
+    List<double[]> expected = reference.expected();
     int agents = Tracker.load(folder.resolve("tracker.yaml")).graph().agents().size();
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     long start = System.nanoTime();
@@ -72,7 +77,7 @@ public final class StartCommand implements Callable<Integer> {
                 "replay",
                 folder.resolve("tracker.yaml").toString(),
                 folder.resolve("readings.csv").toString())
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .redirectError(log.toFile())
             .start();
     double seconds = 0;
     double worst = 0;
@@ -81,18 +86,14 @@ public final class StartCommand implements Callable<Integer> {
       out.readLine();
       for (String line = out.readLine(); line != null; line = out.readLine(), row++) {
         seconds = row == 0 ? (System.nanoTime() - start) / 1e9 : seconds;
-        double[] right = numbers(expected.get(1 + row / agents), 1);
-        worst = Math.max(worst, Vectors.distance(numbers(line, 3), right) / Vectors.norm(right));
+        double[] found = ReferenceCase.numbers(line, 3);
+        worst = Math.max(worst, Answers.relativeError(found, expected.get(row / agents)));
       }
     }
-    if (process.waitFor() != 0 || row != agents * (expected.size() - 1)) {
-      throw new IllegalStateException("replay failed on " + folder);
+    if (process.waitFor() != 0 || row != agents * expected.size()) {
+      throw new IllegalStateException("replay failed:\n" + Files.readString(log));
     }
     return List.of(MarkdownTable.cell("%.1f", seconds), MarkdownTable.cell("%.0e", worst));
-  }
-
-  private static double[] numbers(String line, int skipped) {
-    return Arrays.stream(line.split(",")).skip(skipped).mapToDouble(Double::parseDouble).toArray();
   }
 
   /**

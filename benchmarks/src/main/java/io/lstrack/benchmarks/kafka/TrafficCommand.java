@@ -63,10 +63,13 @@ public final class TrafficCommand implements Runnable {
   private static List<String> measure(Workload workload, Map<String, Object> client) {
     Model model = workload.tracker().model();
     try (Product product = new Product(workload, client);
-        CentralSolver central = new CentralSolver(workload, client)) {
+        CentralSolver central = CentralSolver.publishingOnce(workload, client)) {
       long before = product.count(Activity::bytesToOtherSites);
-      product.runSteps(STEPS);
-      int estimate = central.solve(0, new double[model.sensors().size()]).length;
+      // One at a time, as a live stream brings them.
+      for (int step = 0; step < STEPS; step++) {
+        product.runSteps(1);
+      }
+      int estimate = central.solve(0, new double[model.sensors().size()], 0).get(0).value().length;
       int observation = observationBytes(workload, client);
       return List.of(
           model.sensors().size() + " × " + model.unknowns().size(),

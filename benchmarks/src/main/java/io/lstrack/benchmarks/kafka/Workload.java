@@ -1,6 +1,7 @@
 package io.lstrack.benchmarks.kafka;
 
 import io.lstrack.cli.internal.cluster.Sandbox;
+import io.lstrack.core.BadInputException;
 import io.lstrack.core.FileOptions;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
@@ -12,17 +13,27 @@ import io.lstrack.producers.SyntheticSensors;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A tracker, and readings for any number of steps. */
-record Workload(Tracker tracker, LongFunction<Map<String, @Nullable Double>> readings) {
+/**
+ * A tracker, and readings for any number of steps.
+ *
+ * @param recordPerReading whether each reading is sent on its own, and not with its whole step
+ */
+record Workload(
+    Tracker tracker,
+    LongFunction<Map<String, @Nullable Double>> readings,
+    boolean recordPerReading) {
 
   /** A folder's {@code tracker.yaml}, and its {@code readings.csv} over and over. */
   static Workload of(Path folder) {
@@ -32,14 +43,15 @@ record Workload(Tracker tracker, LongFunction<Map<String, @Nullable Double>> rea
         ReadingsFile.open(folder.resolve("readings.csv"), tracker, FileOptions.DEFAULTS)) {
       file.forEach(rows::add);
     }
-    return new Workload(tracker, step -> rows.get((int) (step % rows.size())).values());
+    return new Workload(tracker, step -> rows.get((int) (step % rows.size())).values(), false);
   }
 
   /** A drifting state, seen with noise. */
   static Workload synthetic(Tracker tracker) {
     return new Workload(
         tracker,
-        SyntheticSensors.builder(tracker.model(), 1).drift(1, 100).noise(1).build()::readings);
+        SyntheticSensors.builder(tracker.model(), 1).drift(1, 100).noise(1).build()::readings,
+        false);
   }
 
   /** Dense standard normal rows, dealt out to the agents in turn. */
@@ -56,7 +68,44 @@ record Workload(Tracker tracker, LongFunction<Map<String, @Nullable Double>> rea
   }
 
   Workload with(UnaryOperator<Tracker.Builder> change) {
-    return new Workload(change.apply(tracker.toBuilder()).build(), readings);
+    return new Workload(change.apply(tracker.toBuilder()).build(), readings, recordPerReading);
+  }
+
+  /** The same name, model and period, with every other setting at its default. */
+  Workload modelOnly() {
+    return with(unused -> Tracker.builder(tracker.name(), tracker.model(), tracker.timeline()));
+  }
+
+  Workload withRecordPerReading() {
+    return new Workload(tracker, readings, true);
+  }
+
+  /** Turns each reading into a null with this chance. The draws depend on the step alone. */
+  Workload withGaps(double chance) {
+    if (!(chance >= 0 && chance < 1)) {
+      throw new BadInputException("the share that is missing must be from 0 to below 1");
+    }
+    return new Workload(
+        tracker,
+        step -> {
+          SplittableRandom random = new SplittableRandom(step);
+          Map<String, @Nullable Double> values = new LinkedHashMap<>(readings.apply(step));
+          values.replaceAll((sensor, value) -> random.nextDouble() < chance ? null : value);
+          return values;
+        },
+        recordPerReading);
+  }
+
+  /** A step's readings, as they are cut into records. */
+  List<Map<String, @Nullable Double>> observations(long step) {
+    if (!recordPerReading) {
+      return List.of(readings.apply(step));
+    }
+    List<Map<String, @Nullable Double>> single = new ArrayList<>();
+    readings
+        .apply(step)
+        .forEach((name, value) -> single.add(Collections.singletonMap(name, value)));
+    return single;
   }
 
   /** The same under a name that no other contender has. */

@@ -1,0 +1,22 @@
+package io.lstrack.benchmarks.kafka;
+
+import picocli.CommandLine.Option;
+
+/** The variations on a case that hold for all contenders. */
+final class WorkloadFlags {
+  @Option(
+      names = "--defaults",
+      description =
+          "Keep the case's model, period and law, and leave all else at its default, such as the"
+              + " graph and the bandwidth.")
+  boolean defaults;
+
+  @Option(names = "--record-per-reading", description = "Send each reading in its own record.")
+  boolean recordPerReading;
+
+  Workload apply(Workload given) {
+    Workload workload =
+        defaults ? given.modelOnly().with(builder -> builder.law(given.tracker().law())) : given;
+    return recordPerReading ? workload.withRecordPerReading() : workload;
+  }
+}
