@@ -31,7 +31,7 @@
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
+      <artifactId>slf4j-simple</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -65,6 +65,23 @@
         <version>3.2.0</version>
         <executions>
           <execution>
+            <id>regenerate</id>
+            <phase>initialize</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <!-- Avro generates a class anew only if it is older than its schema, or gone. -->
+                <dependset>
+                  <srcfilelist dir="src/main/ant" files="Estimate.members"/>
+                  <targetfilelist dir="${project.build.directory}/generated-sources/avro/io/lstrack/schemas"
+                                  files="Estimate.java"/>
+                </dependset>
+              </target>
+            </configuration>
+          </execution>
+          <execution>
             <phase>process-sources</phase>
             <goals>
               <goal>run</goal>
@@ -79,8 +96,8 @@
                                flags="g" encoding="UTF-8"/>
                 <!-- A program that knows only the released fields must still make whole estimates, with the
                      constructor or with setters. A new field needs no change here, as long as it comes last. -->
-                <loadfile property="constructors" srcFile="src/main/ant/Estimate.constructors" encoding="UTF-8"/>
-                <replace file="${generated}/Estimate.java" token="public Estimate() {}" value="${constructors}"
+                <loadfile property="members" srcFile="src/main/ant/Estimate.members" encoding="UTF-8"/>
+                <replace file="${generated}/Estimate.java" token="public Estimate() {}" value="${members}"
                          encoding="UTF-8"/>
               </target>
             </configuration>

@@ -32,8 +32,16 @@ abstract class RecordSerializer<T extends SpecificRecordBase> implements Seriali
       format = (topic, record) -> JsonWriter.write(record);
     } else {
       format =
-          Delegates.<T>serializer(config).orElseGet(() -> new AvroSerializer<>(type, settings));
+          wrapAvro(
+              type,
+              Delegates.<T>serializer(config)
+                  .orElseGet(() -> new AvroSerializer<>(type, settings)));
     }
+  }
+
+  /** Lets a kind of record add to the serializer that writes its Avro. */
+  Serializer<T> wrapAvro(RecordType<T> type, Serializer<T> avro) {
+    return avro;
   }
 
   @Override

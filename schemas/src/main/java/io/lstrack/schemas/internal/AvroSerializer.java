@@ -1,16 +1,11 @@
 package io.lstrack.schemas.internal;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
+import io.lstrack.schemas.RegistryUnavailableException;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import org.apache.avro.Schema;
-import org.apache.avro.SchemaNormalization;
-import org.apache.avro.io.DatumWriter;
-import org.apache.avro.io.Encoder;
-import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.SerializationException;
@@ -25,21 +20,21 @@ import org.jspecify.annotations.Nullable;
 public final class AvroSerializer<T extends SpecificRecordBase> implements Serializer<T> {
   static final int HEADER_BYTES = 5;
 
-  private final Schema schema;
-  private final DatumWriter<T> writer;
+  private record Destination(String topic, Class<?> recordClass) {}
+
+  private final RecordType<T> type;
   private final @Nullable Registry registry;
   private final UnaryOperator<String> subjectOfTopic;
   private final boolean registers;
   private final boolean usesLatest;
   private final int fixedId;
-  private final Map<String, byte[]> headerByTopic = new ConcurrentHashMap<>();
+  private final Map<Destination, byte[]> headers = new ConcurrentHashMap<>();
 
   /** Reads the settings. The registry is first asked when a topic gets its first record. */
   public AvroSerializer(RecordType<T> type, Settings settings) {
-    schema = type.published();
-    writer = type.writer();
+    this.type = type;
     registry = Registry.of(settings).orElse(null);
-    subjectOfTopic = naming(settings, schema.getFullName());
+    subjectOfTopic = naming(settings, type.empty().getSchema().getFullName());
     registers = settings.flag("auto.register.schemas", true);
     usesLatest = settings.flag("use.latest.version", false);
     fixedId = settings.number("use.schema.id", -1);
@@ -47,44 +42,54 @@ public final class AvroSerializer<T extends SpecificRecordBase> implements Seria
 
   @Override
   public byte[] serialize(String topic, T record) {
-    byte[] header = headerByTopic.computeIfAbsent(topic, this::header);
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
-    bytes.writeBytes(header);
-    try {
-      Encoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
-      writer.write(record, encoder);
-      encoder.flush();
-    } catch (IOException | RuntimeException e) {
-      throw new SerializationException(
-          "cannot write the " + schema.getName() + ": " + Causes.of(e), e);
+    Destination destination = new Destination(topic, record.getClass());
+    byte[] header = headers.get(destination);
+    if (header == null) {
+      header =
+          headers.computeIfAbsent(destination, unused -> header(topic, type.published(record)));
     }
-    return bytes.toByteArray();
+    return type.encode(header, record);
   }
 
-  private byte[] header(String topic) {
+  private byte[] header(String topic, Schema schema) {
     if (registry == null) {
       throw new SerializationException("writing Avro needs schema.registry.url; JSON does not");
     }
-    int id = id(registry, subjectOfTopic.apply(topic));
+    int id = id(registry, subjectOfTopic.apply(topic), schema);
     return ByteBuffer.allocate(HEADER_BYTES).putInt(1, id).array();
   }
 
-  private int id(Registry registry, String subject) {
+  private int id(Registry registry, String subject, Schema schema) {
     if (registers) {
-      return registry.register(subject, schema);
+      return register(registry, subject, schema);
     }
     if (fixedId < 0 && !usesLatest) {
       return registry.lookUp(subject, schema);
     }
     int id = fixedId < 0 ? registry.latest(subject) : fixedId;
     // Readers would decode our bytes with that schema, so it must have the same layout.
-    String layout = SchemaNormalization.toParsingForm(registry.schema(id));
-    if (!layout.equals(SchemaNormalization.toParsingForm(schema))) {
+    if (!RecordType.sameLayout(registry.schema(id), schema)) {
       throw new SerializationException(
           "schema id %d has other fields than %s.avsc; unset use.latest.version and use.schema.id"
               .formatted(id, schema.getName()));
     }
     return id;
+  }
+
+  /** A user who may not register schemas can still use one that is there. */
+  private static int register(Registry registry, String subject, Schema schema) {
+    try {
+      return registry.register(subject, schema);
+    } catch (RegistryUnavailableException e) {
+      if (!ForbiddenException.caused(e)) {
+        throw e;
+      }
+      try {
+        return registry.lookUp(subject, schema);
+      } catch (SerializationException absent) {
+        throw e;
+      }
+    }
   }
 
   private static UnaryOperator<String> naming(Settings settings, String record) {

@@ -1,13 +1,13 @@
 package io.lstrack.schemas.internal;
 
 /** Puts other people's text into our messages. */
-final class Causes {
+public final class Causes {
   private static final int MAX_LENGTH = 200;
 
   private Causes() {}
 
   /** What a failure says about itself, or else its kind. */
-  static String of(Throwable failure) {
+  public static String of(Throwable failure) {
     String message = failure.getMessage();
     return message == null ? failure.getClass().getSimpleName() : excerpt(message);
   }

@@ -16,7 +16,6 @@ import javax.net.ssl.SSLException;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.IndexedRecord;
-import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.common.KafkaException;
@@ -97,7 +96,10 @@ public final class Delegates {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (isOutage(cause)) {
         return new RegistryUnavailableException(
-            "the Schema Registry is unavailable: " + Causes.of(cause), failure);
+            "the Schema Registry is unavailable: " + Causes.of(cause),
+            cause instanceof AuthorizationException || status(cause) == 403
+                ? new ForbiddenException(failure)
+                : failure);
       }
       root = cause;
     }
@@ -105,15 +107,20 @@ public final class Delegates {
   }
 
   private static boolean isOutage(Throwable cause) {
-    if (OUTAGES.stream().anyMatch(kind -> kind.isInstance(cause))) {
-      return true;
-    }
-    // Confluent's RestClientException, which we cannot compile against, tells the HTTP status.
+    int status = status(cause);
+    return OUTAGES.stream().anyMatch(kind -> kind.isInstance(cause))
+        || status >= 500
+        || List.of(401, 403, 408, 429).contains(status);
+  }
+
+  /** The HTTP status of Confluent's RestClientException, which we cannot compile against, or 0. */
+  private static int status(Throwable cause) {
     try {
       return cause.getClass().getMethod("getStatus").invoke(cause) instanceof Integer status
-          && (status >= 500 || List.of(401, 403, 408, 429).contains(status));
+          ? status
+          : 0;
     } catch (ReflectiveOperationException e) {
-      return false;
+      return 0;
     }
   }
 
@@ -142,7 +149,7 @@ public final class Delegates {
   private static final class Reading<T extends SpecificRecordBase> implements Deserializer<T> {
     private final RecordType<T> type;
     private final Deserializer<?> delegate;
-    private final Map<Schema, DatumReader<T>> readers = new ConcurrentHashMap<>();
+    private final Map<Schema, RecordType.Reader<T>> readers = new ConcurrentHashMap<>();
 
     Reading(RecordType<T> type, Deserializer<?> delegate) {
       this.type = type;
@@ -163,8 +170,9 @@ public final class Delegates {
         ByteArrayOutputStream plain = new ByteArrayOutputStream(bytes.length);
         new GenericDatumWriter<>(record.getSchema(), RecordType.DATA)
             .write(record, EncoderFactory.get().directBinaryEncoder(plain, null));
-        DatumReader<T> reader = readers.computeIfAbsent(record.getSchema(), type::reader);
-        return AvroDeserializer.decode(type, reader, plain.toByteArray(), 0);
+        return readers
+            .computeIfAbsent(record.getSchema(), type::reader)
+            .read(plain.toByteArray(), 0);
       } catch (IOException | RuntimeException e) {
         throw sorted(e);
       }

@@ -1,5 +1,7 @@
 package io.lstrack.schemas.internal;
 
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -13,10 +15,14 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
 import org.apache.avro.data.TimeConversions;
+import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DatumReader;
-import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.Decoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
@@ -25,7 +31,8 @@ import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One of the generated record classes, with its schemas.
+ * One of the generated record classes, with its schemas and its binary form. Our own short writer
+ * and reader take the common case. Avro's take the rest, and name what is wrong.
  *
  * @param <T> the generated class
  */
@@ -35,6 +42,11 @@ public final class RecordType<T extends SpecificRecordBase> {
   private final Supplier<T> empty;
   private final Schema generated;
   private final Schema published;
+
+  /** Decodes the binary Avro that runs from the offset to the very end. */
+  interface Reader<T> {
+    T read(byte[] bytes, int offset);
+  }
 
   /** Describes the class that has this constructor. */
   public RecordType(Supplier<T> empty) {
@@ -57,22 +69,85 @@ public final class RecordType<T extends SpecificRecordBase> {
   }
 
   /**
-   * The schema as its file has it. The generated class's copy carries {@code avro.java.string},
-   * with which a registry would take it for another schema.
+   * A record's schema as its file has it. The generated class's copy carries {@code
+   * avro.java.string}, with which a registry would take it for another schema.
    */
-  Schema published() {
-    return published;
+  Schema published(T record) {
+    boolean isCurrent = record.getSchema().getFields().size() == published.getFields().size();
+    return isCurrent ? published : ReleasedSchema.of(published);
   }
 
-  DatumWriter<T> writer() {
-    return new SpecificDatumWriter<>(generated, DATA);
+  /** The header, and then the record as binary Avro under the schema that the record gives. */
+  public byte[] encode(byte[] header, T record) {
+    try {
+      return BinaryWriter.write(header, record);
+    } catch (RuntimeException unusual) {
+      return encodeWithAvro(header, record);
+    }
   }
 
-  DatumReader<T> reader(Schema writer) {
-    Schema.Field time = writer.getType() == Schema.Type.RECORD ? writer.getField("time") : null;
-    ChronoUnit unit = time == null ? ChronoUnit.MILLIS : unitOf(time.schema());
+  byte[] encodeWithAvro(byte[] header, T record) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+    bytes.writeBytes(header);
+    try {
+      Encoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
+      new SpecificDatumWriter<T>(record.getSchema(), DATA).write(record, encoder);
+      encoder.flush();
+    } catch (IOException | RuntimeException e) {
+      throw new SerializationException("cannot write the " + name() + ": " + Causes.of(e), e);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** Reads what was written with this schema. */
+  Reader<T> reader(Schema writer) {
+    Reader<T> avro = avroReader(writer);
+    for (Schema ours : List.of(generated, ReleasedSchema.of(generated))) {
+      if (sameLayout(writer, ours) && timeUnit(writer) == ChronoUnit.MILLIS) {
+        return (bytes, offset) -> {
+          try {
+            T record = empty();
+            BinaryReader.read(ours, bytes, offset, record);
+            return record;
+          } catch (RuntimeException unusual) {
+            return avro.read(bytes, offset);
+          }
+        };
+      }
+    }
+    return avro;
+  }
+
+  Reader<T> avroReader(Schema writer) {
+    ChronoUnit unit = timeUnit(writer);
     DatumReader<T> resolving = new SpecificDatumReader<>(writer, generated, DATA);
-    return unit == ChronoUnit.MILLIS ? resolving : new InUnit<>(resolving, unit);
+    DatumReader<T> reader = unit == ChronoUnit.MILLIS ? resolving : new InUnit<>(resolving, unit);
+    return (bytes, offset) -> decode(reader, bytes, offset);
+  }
+
+  /** Whether the schemas have the same names and types in the same order, and so the same bytes. */
+  static boolean sameLayout(Schema a, Schema b) {
+    return SchemaNormalization.toParsingForm(a).equals(SchemaNormalization.toParsingForm(b));
+  }
+
+  private T decode(DatumReader<T> reader, byte[] bytes, int offset) {
+    BinaryDecoder decoder =
+        DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null);
+    try {
+      T record = reader.read(empty(), decoder);
+      if (!decoder.isEnd()) {
+        throw new IOException("more bytes follow its end");
+      }
+      return record;
+    } catch (IOException | RuntimeException | StackOverflowError e) {
+      String cause = e instanceof EOFException ? "it is shorter than it claims" : Causes.of(e);
+      throw new SerializationException("not a valid Avro " + name() + ": " + cause, e);
+    }
+  }
+
+  private static ChronoUnit timeUnit(Schema writer) {
+    Schema.Field time = writer.getType() == Schema.Type.RECORD ? writer.getField("time") : null;
+    return time == null ? ChronoUnit.MILLIS : unitOf(time.schema());
   }
 
   private static ChronoUnit unitOf(Schema time) {

@@ -77,6 +77,7 @@ public final class RegistryConnection {
     IOException cause = null;
     for (int attempt = 0; ; attempt++) {
       boolean mayPass = false;
+      boolean forbidden = false;
       int first = preferred;
       for (int i = 0; i < urls.size(); i++) {
         int index = (first + i) % urls.size();
@@ -88,6 +89,7 @@ public final class RegistryConnection {
             return answer;
           }
           problems.put(withoutUser(url), describe(answer));
+          forbidden |= answer.status() == 403;
           mayPass |= answer.status() >= 500 || answer.status() == 408 || answer.status() == 429;
         } catch (IOException e) {
           String why = e instanceof UnknownHostException ? "unknown host" : Causes.of(e);
@@ -101,7 +103,7 @@ public final class RegistryConnection {
             problems.entrySet().stream()
                 .map(it -> "the Schema Registry at " + it.getKey() + " " + it.getValue())
                 .collect(Collectors.joining("; ")),
-            cause);
+            forbidden && !mayPass ? new ForbiddenException(null) : cause);
       }
       pause(attempt);
     }
