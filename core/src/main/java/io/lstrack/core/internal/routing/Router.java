@@ -3,6 +3,7 @@ package io.lstrack.core.internal.routing;
 import io.lstrack.core.Rejection;
 import io.lstrack.core.Rejection.Reason;
 import io.lstrack.core.Sensor;
+import io.lstrack.core.Timeline;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.Message.Tick;
@@ -16,12 +17,9 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Checks a site's observations and forwards each reading to its agent. It keeps no state. */
@@ -40,29 +38,45 @@ public final class Router {
     FILE
   }
 
-  private record Route(Sensor sensor, int id, Address address) {}
+  /**
+   * Where a sensor's readings go, and the range in which they are taken.
+   *
+   * @param partition its place in {@link #partitions}
+   */
+  private record Route(int id, int partition, double min, double max) {
+    static Route of(Sensor sensor, int id, int partition) {
+      double largest = Limits.largestReading(sensor.sigma());
+      double min = Math.max(sensor.min(), -largest);
+      double max = Math.min(sensor.max(), largest);
+      return new Route(id, partition, min, max);
+    }
+  }
 
   private record Problem(Reason reason, String detail) {}
 
-  private final Plan plan;
+  private final Timeline timeline;
+  private final long periodMs;
+  private final long usualLeadMs;
   private final Feed feed;
   private final List<Address> partitions;
   private final Map<String, Route> routes = new HashMap<>();
   private final Set<String> constantRows = new HashSet<>();
 
   public Router(Plan plan, int site, Feed feed) {
-    this.plan = plan;
+    timeline = plan.tracker().timeline();
+    periodMs = (long) timeline.periodMs();
+    usualLeadMs = (long) (LEAD_STEPS * timeline.periodMs());
     this.feed = feed;
     partitions = plan.layout().addresses().stream().filter(a -> a.site() == site).toList();
-    for (Address address : partitions) {
-      for (int agent : plan.layout().agentsAt(address)) {
+    for (int partition = 0; partition < partitions.size(); partition++) {
+      for (int agent : plan.layout().agentsAt(partitions.get(partition))) {
         List<Sensor> sensors = plan.sensorsOf(agent);
         for (int place = 0; place < sensors.size(); place++) {
           Sensor sensor = sensors.get(place);
           if (sensor.isConstant()) {
             constantRows.add(sensor.name());
           } else {
-            routes.put(sensor.name(), new Route(sensor, SensorId.of(agent, place), address));
+            routes.put(sensor.name(), Route.of(sensor, SensorId.of(agent, place), partition));
           }
         }
       }
@@ -77,7 +91,8 @@ public final class Router {
       Map<String, ? extends @Nullable Double> values,
       Outbox out) {
     Problem untimely = check(time, arrival);
-    Map<Address, SortedMap<Integer, Double>> accepted = new LinkedHashMap<>();
+    AcceptedReadings accepted =
+        new AcceptedReadings(Math.min(values.size(), routes.size()), partitions.size());
     int named = 0;
     for (Map.Entry<String, ? extends @Nullable Double> entry : values.entrySet()) {
       Route route = routes.get(entry.getKey());
@@ -88,14 +103,12 @@ public final class Router {
         out.reject(
             source, new Rejection(problem.reason, problem.detail, entry.getKey(), time, value));
       } else if (route != null) {
-        accepted
-            .computeIfAbsent(route.address, address -> new TreeMap<>())
-            .put(route.id, value == null ? Double.NaN : value);
+        accepted.add(route.partition, route.id, value == null ? Double.NaN : value);
       }
     }
-    long lead = lead(named == routes.size());
-    accepted.forEach(
-        (address, readings) -> out.send(address, message(source, arrival, time, lead, readings)));
+    if (untimely == null) {
+      send(source, arrival, time, lead(named == routes.size()), accepted, out);
+    }
   }
 
   /** Sends a tick to every partition of the site. */
@@ -115,30 +128,27 @@ public final class Router {
     if (feed == Feed.FILE) {
       return Time.NEVER;
     }
-    long usual = (long) (LEAD_STEPS * plan.tracker().timeline().periodMs());
-    return namesEverySensor ? Math.max(usual, FULL_ROW_LEAD_MS) : usual;
+    return namesEverySensor ? Math.max(usualLeadMs, FULL_ROW_LEAD_MS) : usualLeadMs;
   }
 
-  private Readings message(
-      Source source, long arrival, Instant time, long lead, SortedMap<Integer, Double> values) {
-    long step = plan.tracker().timeline().stepAt(time);
-    long stepTime = plan.tracker().timeline().timeOf(step).toEpochMilli();
-    return new Readings(
-        source,
-        step,
-        time.toEpochMilli(),
-        arrival,
-        feed == Feed.FILE ? arrival : Math.max(arrival, stepTime),
-        lead,
-        values.keySet().stream().mapToInt(Integer::intValue).toArray(),
-        values.values().stream().mapToDouble(Double::doubleValue).toArray());
+  private void send(
+      Source source, long arrival, Instant time, long lead, AcceptedReadings accepted, Outbox out) {
+    long step = timeline.stepAt(time);
+    long timeMs = time.toEpochMilli();
+    long due =
+        feed == Feed.FILE ? arrival : Math.max(arrival, timeline.timeOf(step).toEpochMilli());
+    accepted.forEachGroup(
+        (partition, sensors, values) ->
+            out.send(
+                partitions.get(partition),
+                new Readings(source, step, timeMs, arrival, due, lead, sensors, values)));
   }
 
   private @Nullable Problem check(Instant time, long arrival) {
     if (time.isBefore(EARLIEST)) {
       return new Problem(Reason.LATE, "its time is before " + EARLIEST);
     }
-    long tolerance = Math.max(AHEAD_MS, (long) plan.tracker().timeline().periodMs());
+    long tolerance = Math.max(AHEAD_MS, periodMs);
     Instant limit = feed == Feed.FILE ? LATEST : Instant.ofEpochMilli(arrival + tolerance);
     return time.isAfter(limit)
         ? new Problem(Reason.AHEAD, "its time is after " + limit + ", the latest that is believed")
@@ -159,11 +169,8 @@ public final class Router {
     if (!Double.isFinite(value)) {
       return new Problem(Reason.NOT_FINITE, "it is " + value);
     }
-    double largest = Limits.largestReading(route.sensor.sigma());
-    double min = Math.max(route.sensor.min(), -largest);
-    double max = Math.min(route.sensor.max(), largest);
-    return value < min || value > max
-        ? new Problem(Reason.OUT_OF_RANGE, "it is not between " + min + " and " + max)
+    return value < route.min || value > route.max
+        ? new Problem(Reason.OUT_OF_RANGE, "it is not between " + route.min + " and " + route.max)
         : null;
   }
 }
