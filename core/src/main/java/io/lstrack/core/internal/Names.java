@@ -3,7 +3,6 @@ package io.lstrack.core.internal;
 import io.lstrack.core.BadInputException;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -31,22 +30,27 @@ public final class Names {
 
   /** Foreign text for a message or a log: quoted, on one line, and of bounded length. */
   public static String quote(String text) {
-    StringBuilder quoted = new StringBuilder("'");
-    int shown = Math.min(text.length(), Limits.NAME_LENGTH);
-    for (int i = 0; i < shown; i++) {
-      char c = text.charAt(i);
-      quoted.append(isUnprintable(c) ? "\\u%04x".formatted((int) c) : c);
-    }
-    return quoted.append(shown < text.length() ? "...'" : "'").toString();
+    return "'" + printable(text, Limits.NAME_LENGTH) + "'";
   }
 
-  /** An unmodifiable map from each name to the value at its place, in the names' order. */
-  public static Map<String, Double> zip(List<String> names, double[] values) {
-    Map<String, Double> named = new LinkedHashMap<>(2 * values.length);
-    for (int i = 0; i < values.length; i++) {
-      named.put(names.get(i), values[i]);
+  /** Foreign text on one line, cut short after so many characters. */
+  static String printable(String text, int maxLength) {
+    StringBuilder line = new StringBuilder();
+    int shown = Math.min(text.length(), maxLength);
+    for (int i = 0; i < shown; i++) {
+      char c = text.charAt(i);
+      if (isUnprintable(c)) {
+        line.append("\\u%04x".formatted((int) c));
+      } else {
+        line.append(c);
+      }
     }
-    return Collections.unmodifiableMap(named);
+    return line.append(shown < text.length() ? "..." : "").toString();
+  }
+
+  /** An immutable map from each of these distinct names to the value at its place, in order. */
+  public static Map<String, Double> zip(List<String> names, double[] values) {
+    return Collections.unmodifiableMap(NamedValues.of(names, values));
   }
 
   /** The reverse of {@link #zip}, with NaN for a name that the map lacks. */
