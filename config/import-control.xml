@@ -124,7 +124,7 @@
     <allow pkg="org.slf4j"/>
     <allow pkg="picocli"/>
     <allow class="io\.lstrack\.(core(\.check|\.importers|\.readings)?|schemas|producers|streams)\.[A-Z].*" regex="true"/>
-    <allow class="io.lstrack.core.internal.Names"/>
+    <allow class="io\.lstrack\.core\.internal\.(Names|WarningCounts)" regex="true"/>
     <allow class="io\.lstrack\.core\.internal\.config\.ClientProperties.*" regex="true"/>
     <allow class="io\.lstrack\.core\.internal\.text\.(Durations|Spelling|Spreadsheets)" regex="true"/>
     <allow pkg="io.lstrack.cli.internal" local-only="true"/>

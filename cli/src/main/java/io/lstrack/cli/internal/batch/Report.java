@@ -6,6 +6,7 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Suspect;
 import java.io.IOException;
@@ -29,12 +30,14 @@ public final class Report {
   private final Map<String, Long> missing = new TreeMap<>();
   private final Map<String, Long> suspects = new TreeMap<>();
   private final Map<String, Long> rejects = new TreeMap<>();
+  private final WarningCounts warnings = new WarningCounts();
   private long lastTimeMs;
 
   /**
    * What the page draws. The maps hold counts.
    *
    * @param suspects how often each sensor was the prime suspect
+   * @param warnings in how many steps each came
    */
   record Run(
       String name,
@@ -46,7 +49,8 @@ public final class Report {
       Map<String, Long> statuses,
       Map<String, Long> missing,
       Map<String, Long> suspects,
-      Map<String, Long> rejects) {}
+      Map<String, Long> rejects,
+      Map<String, Long> warnings) {}
 
   /** Refuses at once a file that could not, or should not, be written after a long run. */
   public Report(Path file, Tracker tracker) {
@@ -72,6 +76,7 @@ public final class Report {
     named.stream()
         .max(Comparator.comparingDouble(suspect -> Math.abs(suspect.getNormalisedResidual())))
         .ifPresent(prime -> suspects.merge(prime.getSensor(), 1L, Long::sum));
+    warnings.add(estimates.stream().flatMap(it -> it.getWarnings().stream()).toList());
     trace.add(
         new Trace.Point(
             lastTimeMs,
@@ -100,7 +105,8 @@ public final class Report {
             statuses,
             missing,
             suspects,
-            rejects);
+            rejects,
+            warnings.counts());
     // The users' names go in last, so that none is taken for a placeholder.
     String page =
         Assets.text("report.html")

@@ -4,6 +4,7 @@ import io.lstrack.cli.internal.output.EstimatePrinter;
 import io.lstrack.cli.internal.output.Progress;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Status;
 import java.io.PrintWriter;
@@ -15,7 +16,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Prints a file's estimates step by step, and counts what was not used. */
+/** Prints a file's estimates step by step, and counts their warnings and what was not used. */
 final class Results implements AutoCloseable {
   private record Rejects(long count, String first) {}
 
@@ -26,6 +27,7 @@ final class Results implements AutoCloseable {
   private final @Nullable Report report;
   private final Map<Status, Long> steps = new EnumMap<>(Status.class);
   private final Map<String, Rejects> rejects = new TreeMap<>();
+  private final WarningCounts warnings = new WarningCounts();
 
   Results(
       PrintWriter out,
@@ -44,6 +46,7 @@ final class Results implements AutoCloseable {
   void step(List<Estimate> estimates) {
     estimates.forEach(printer::print);
     steps.merge(estimates.get(0).getStatus(), 1L, Long::sum);
+    warnings.add(estimates.stream().flatMap(it -> it.getWarnings().stream()).toList());
     Double difference = verifier == null ? null : verifier.compare(estimates);
     if (report != null) {
       report.step(estimates, difference);
@@ -72,6 +75,11 @@ final class Results implements AutoCloseable {
             .map(entry -> entry.getValue() + " " + entry.getKey())
             .collect(Collectors.joining(", "));
     err.println("Steps: " + (steps.isEmpty() ? "none" : byStatus) + ".");
+    warnings
+        .counts()
+        .forEach(
+            (text, count) ->
+                err.printf("Warning in %s step%s: %s%n", count, count == 1 ? "" : "s", text));
     rejects.forEach(
         (reason, found) ->
             err.printf("Rejected as %s: %s, such as %s%n", reason, found.count, found.first));

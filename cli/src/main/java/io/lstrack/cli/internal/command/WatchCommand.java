@@ -6,6 +6,7 @@ import io.lstrack.cli.internal.output.RejectPrinter;
 import io.lstrack.cli.internal.process.StopSignal;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.producers.RejectConsumer;
@@ -95,12 +96,17 @@ public final class WatchCommand implements Runnable {
       EstimatePrinter printer = new EstimatePrinter(spec.commandLine().getOut(), tracker);
       printer.flush();
       Set<String> unknowns = Set.copyOf(tracker.model().unknowns());
+      WarningCounts carried = new WarningCounts();
       follow(
           consumer::poll,
           consumer::isCaughtUp,
           estimate -> {
             if (!unknowns.equals(estimate.getValues().keySet())) {
               warnOnce("some estimates are of another model; only this one's unknowns are shown");
+            }
+            for (String warning : carried.add(estimate.getWarnings())) {
+              warnOnce(
+                  "estimates carry a warning, first at " + estimate.getTime() + ": " + warning);
             }
             printer.print(estimate);
           });

@@ -1,6 +1,7 @@
 package io.lstrack.cli.internal.dashboard;
 
 import io.lstrack.cli.internal.dashboard.LatestEstimates.Latest;
+import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.schemas.Estimate;
 import java.util.Comparator;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Optional;
  * @param suspects worst first
  * @param disagreement the largest
  * @param residual the 2-norm over all agents
+ * @param warnings those of all agents, each once
  */
 record Summary(
     long step,
@@ -23,7 +25,8 @@ record Summary(
     List<Suspect> suspects,
     int uncheckable,
     double disagreement,
-    double residual) {
+    double residual,
+    List<String> warnings) {
 
   /** A sensor that its agent suspects. */
   record Suspect(String sensor, String agent, double normalisedResidual) {}
@@ -42,7 +45,12 @@ record Summary(
                     suspects(all),
                     all.stream().mapToInt(it -> it.getUncheckable().size()).sum(),
                     all.stream().mapToDouble(Estimate::getDisagreement).max().orElseThrow(),
-                    all.stream().mapToDouble(Estimate::getResidual).reduce(0, Math::hypot)));
+                    all.stream().mapToDouble(Estimate::getResidual).reduce(0, Math::hypot),
+                    warnings(all)));
+  }
+
+  private static List<String> warnings(List<Estimate> all) {
+    return new WarningCounts().add(all.stream().flatMap(it -> it.getWarnings().stream()).toList());
   }
 
   private static List<Suspect> suspects(List<Estimate> all) {

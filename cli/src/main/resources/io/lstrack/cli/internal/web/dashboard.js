@@ -5,6 +5,7 @@ const RATE_WINDOW_MS = 10e3;
 // Every exchange is a short wait.
 const LONG_WAIT_MS = 1000;
 const LONG_LAG_MS = 5000;
+const MAX_WARNINGS = 4;
 const TONES = { complete: "good", partial: "warn", undetermined: "bad", tracking: "" };
 const ACTIVITIES = {
   working: "working",
@@ -39,6 +40,12 @@ function troublesOf({ address, view }, several) {
   const stalls = (view?.stalls ?? []).map((stall) => `Stalled${where} for ${span(stall.ms)}: ${stall.description}.`);
   const lost = `Lost${where}: ${count(view?.lost ?? 0, "observation")}, deleted from Kafka before being read.`;
   return view?.lost ? [...stalls, lost] : stalls;
+}
+
+function warningsOf(summary) {
+  const all = summary?.warnings ?? [];
+  const shown = all.slice(0, MAX_WARNINGS).map((warning) => `Warning: ${warning}`);
+  return all.length > shown.length ? [...shown, `And ${count(all.length - shown.length, "more warning")}.`] : shown;
 }
 
 class Dashboard {
@@ -78,6 +85,7 @@ class Dashboard {
     const unreached = state.instances.filter((peer) => !peer.view);
     alertOf([
       ...state.instances.flatMap((peer) => troublesOf(peer, state.instances.length > 1)),
+      ...warningsOf(state.summary),
       ...state.problems.map((problem) => `Some figures are out of date: ${problem}`),
       ...unreached.map((peer) =>
         `Cannot reach the instance at ${peer.address} (${peer.problem}), so there is no word ` +

@@ -23,6 +23,9 @@ const verified = run.points.some((point) => point.difference !== null);
 const worst = column("difference").reduce((a, b) => Math.max(a, b), 0);
 showTile("verified", verified ? number(worst, 2) : "–", !verified ? "not verified" : run.classic ? "relative, in the fitted values" : "relative");
 
+byId("warned").hidden = total(run.warnings) === 0;
+showTable("warnings", ["Warning", "Steps"], ranked(run.warnings), "None.", 12);
+
 if (run.stride > 1) {
   byId("thinned").textContent = `one step in ${whole(run.stride)}`;
   document.querySelectorAll(".worst").forEach((note) => (note.textContent = `worst of each ${whole(run.stride)} steps`));

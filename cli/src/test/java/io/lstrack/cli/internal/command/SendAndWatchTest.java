@@ -125,6 +125,24 @@ class SendAndWatchTest {
   }
 
   @Test
+  void watchPrintsEachWarningOnceAndOutsideTheCsv() throws Exception {
+    Path tracker = created("warned");
+    for (int step = 1; step <= 3; step++) {
+      Estimate estimate = estimate("shop", step, "life");
+      estimate.setWarnings(List.of("rows contradict", "two\nlines").subList(0, step - 1));
+      produce("warned.estimates", "shop", avro(estimate));
+    }
+
+    Outcome watched = Outcome.of("watch", tracker, ALL_SO_FAR, BROKER, REGISTRY);
+
+    assertThat(watched.lines()).hasSize(4).endsWith("1970-01-01T00:00:03Z,shop,complete,2.0,-3.0");
+    assertThat(watched.err().lines())
+        .containsExactly(
+            "lstrack: estimates carry a warning, first at 1970-01-01T00:00:02Z: rows contradict",
+            "lstrack: estimates carry a warning, first at 1970-01-01T00:00:03Z: two\\u000alines");
+  }
+
+  @Test
   void watchShowsEachRejectOnceWithItsOriginal() throws Exception {
     Path tracker = created("bad");
     var serializer = TrackerSerdes.rejects(CLIENT).serializer();

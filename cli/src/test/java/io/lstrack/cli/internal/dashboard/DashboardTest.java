@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lstrack.cli.internal.Main;
 import io.lstrack.core.Tracker;
 import io.lstrack.embedded.internal.EmbeddedCluster;
@@ -20,9 +21,13 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -92,6 +97,7 @@ class DashboardTest {
 
       String estimates = "lstrack_estimates_total{application=\"pair\"}";
       assertThat(metric(first, estimates) + metric(second, estimates)).isEqualTo(40);
+      assertThat(metric(first, "lstrack_estimates_warned_total")).isZero();
       assertThat(metric(first, "lstrack_sensors_missing")).isEqualTo(1);
       String rules = Files.readString(Live.EXAMPLES.resolve("prometheus/alerts.yml"));
       assertThat(Web.get(first.at("metrics")).body())
@@ -105,6 +111,33 @@ class DashboardTest {
       assertThat(metric(first, "lstrack_estimate_time_seconds")).isEqualTo(9);
       assertThat(metric(first, "lstrack_rejects_total{application=\"pair\",reason=\"late\"}"))
           .isZero();
+    }
+  }
+
+  @Tag("full")
+  @Test
+  void theLatestEstimatesWarningsStandAtTheTopOnceAndAsText() throws Exception {
+    Path file = tracker("warned", "");
+    try (Run run = new Run(cluster, file);
+        Browser browser = new Browser(folder);
+        var producer =
+            new KafkaProducer<>(
+                cluster.clientProperties(), new StringSerializer(), new StringSerializer())) {
+      awaitState(run, it -> it.at("/instances/0/view/state").asText().equals("RUNNING"));
+      send(file, 0, 1);
+      for (String agent : List.of("a", "b")) {
+        ObjectNode estimate =
+            (ObjectNode)
+                Web.await(
+                    () -> Web.json(run.at("api/estimate?agent=" + agent)), it -> it.has("step"));
+        estimate.put("step", 1).putArray("warnings").add("<b>x</b> is at odds");
+        producer.send(new ProducerRecord<>("warned.estimates", agent, estimate.toString())).get();
+      }
+
+      browser.open(run.at(""));
+
+      Web.await(() -> browser.textOf("alerts"), it -> it.equals("Warning: <b>x</b> is at odds"));
+      assertThat(browser.evaluate(MARKUP).asInt()).isZero();
     }
   }
 

@@ -31,6 +31,7 @@ public final class Activity {
   private final LongAdder portionBytes = new LongAdder();
   private final LongAdder bytesToOtherSites = new LongAdder();
   private final LongAdder estimates = new LongAdder();
+  private final LongAdder warnedEstimates = new LongAdder();
   private final AtomicLong lastStep = new AtomicLong(Long.MIN_VALUE);
   private final Map<String, Long> rejects = new ConcurrentHashMap<>();
   private final Map<Integer, Long> backlogs = new ConcurrentHashMap<>();
@@ -77,6 +78,11 @@ public final class Activity {
     return estimates.sum();
   }
 
+  /** The part of {@link #estimates} that had warnings. */
+  public long warnedEstimates() {
+    return warnedEstimates.sum();
+  }
+
   /** The latest step for which an estimate was published, or {@link Long#MIN_VALUE}. */
   public long lastStep() {
     return lastStep.get();
@@ -120,6 +126,10 @@ public final class Activity {
   public void countEstimate(long step) {
     lastStep.accumulateAndGet(step, Math::max);
     estimates.increment();
+  }
+
+  public void countWarnedEstimate() {
+    warnedEstimates.increment();
   }
 
   public void countReject(String reason) {

@@ -27,6 +27,8 @@ public final class TrackerMetrics implements MeterBinder {
         .baseUnit("bytes")
         .register(registry);
     counter("estimates", "Estimates published", Activity::estimates).register(registry);
+    counter("estimates.warned", "Estimates published with warnings", Activity::warnedEstimates)
+        .register(registry);
     // Every reason starts at zero, or a rate would miss its first reject.
     Stream.concat(Stream.of("undecodable"), Arrays.stream(Reason.values()).map(Reason::label))
         .forEach(

@@ -85,6 +85,9 @@ public final class Sinks implements Outbox {
     byte[] value = topology.codec().encode(topology.site().estimatesTopic(), estimate, life);
     forward(ESTIMATES, estimate.agent().getBytes(UTF_8), value);
     topology.activity().countEstimate(estimate.step());
+    if (!estimate.warnings().isEmpty()) {
+      topology.noteWarnings(estimate);
+    }
   }
 
   @Override

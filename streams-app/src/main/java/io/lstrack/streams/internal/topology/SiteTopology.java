@@ -1,8 +1,10 @@
 package io.lstrack.streams.internal.topology;
 
+import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.core.internal.plan.Fingerprint;
 import io.lstrack.core.internal.plan.Plan;
@@ -52,6 +54,8 @@ public final class SiteTopology implements AutoCloseable {
   private final RecordCodec codec;
   private final Activity activity;
   private final StallLog stallLog;
+  private final Router.Feed feed;
+  private final WarningCounts warnings = new WarningCounts();
   private volatile boolean closed;
 
   private SiteTopology(
@@ -71,6 +75,7 @@ public final class SiteTopology implements AutoCloseable {
     this.plan = plan;
     this.site = site;
     this.client = client;
+    this.feed = feed;
     this.environment = environment;
     properties = new StreamsProperties(plan.tracker(), site, client);
     properties.overrides().forEach(LOG::warn);
@@ -208,6 +213,17 @@ public final class SiteTopology implements AutoCloseable {
 
   public RecordCodec codec() {
     return codec;
+  }
+
+  /** Counts a published estimate that has warnings, and logs those that are new. */
+  void noteWarnings(AgentEstimate estimate) {
+    activity.countWarnedEstimate();
+    // Whoever replays a file sums up its warnings at the end.
+    if (feed == Router.Feed.OPEN) {
+      for (String warning : warnings.add(estimate.warnings())) {
+        LOG.warn("Estimates carry a warning, first at {}: {}", estimate.time(), warning);
+      }
+    }
   }
 
   public Activity activity() {
