@@ -37,8 +37,12 @@
         <allow pkg="org.ejml"/>
         <allow pkg="io.lstrack.core.internal.algebra"/>
       </subpackage>
+      <subpackage name="format1">
+        <allow pkg="org.ejml"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(algebra|law)" regex="true"/>
+      </subpackage>
       <subpackage name="plan">
-        <allow pkg="io\.lstrack\.core\.internal\.(algebra|filter|law)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(algebra|filter|law|format1)" regex="true"/>
       </subpackage>
       <subpackage name="exchange">
         <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange)" regex="true"/>
@@ -47,7 +51,7 @@
         <allow pkg="io.lstrack.core.internal.plan"/>
       </subpackage>
       <subpackage name="time">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|time)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(algebra|plan|exchange|storage|time)" regex="true"/>
       </subpackage>
       <subpackage name="routing">
         <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|time)" regex="true"/>
@@ -92,6 +96,9 @@
     <allow class="io\.lstrack\.(core|core\.internal|core\.readings|schemas)\.[A-Z].*" regex="true"/>
     <allow class="io.lstrack.core.internal.config.ClientProperties"/>
     <allow pkg="io.lstrack.producers.internal" local-only="true"/>
+    <file name="ConstantRows">
+      <allow pkg="io.lstrack.core.internal.algebra"/>
+    </file>
   </subpackage>
 
   <subpackage name="streams">

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -70,9 +71,16 @@ public final class Tracker {
     return graph;
   }
 
-  /** The most estimate entries in one message. */
+  /** The most entries of one step's estimate in one message. */
   public int bandwidth() {
     return Math.min(settings.bandwidth, model().unknowns().size());
+  }
+
+  /** The bandwidth if it was stated. Otherwise one message may hold several steps' estimates. */
+  public OptionalInt statedBandwidth() {
+    return settings.bandwidth == Integer.MAX_VALUE
+        ? OptionalInt.empty()
+        : OptionalInt.of(settings.bandwidth);
   }
 
   /** The number of portions into which the unknowns are cut. */

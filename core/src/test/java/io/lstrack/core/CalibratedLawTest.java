@@ -54,7 +54,7 @@ class CalibratedLawTest {
   }
 
   @Test
-  void chebyshevGainsShrinkTheDisagreementByTheAccuracy() {
+  void chebyshevGainsShrinkTheDisagreementByAThousandthOfTheAccuracy() {
     SplittableRandom random = new SplittableRandom(1);
     Model model = Trackers.model(60, 1, Trackers.gaussian(random, 90, 8));
     Map<String, Double> readings = Trackers.readings(random, model, 0);
@@ -75,7 +75,7 @@ class CalibratedLawTest {
           Math.pow(Vectors.distance(new ReferenceSolver(model, share).solution(), solution), 2);
       after += Math.pow(Vectors.distance(ReferenceSolver.values(estimate.values()), solution), 2);
     }
-    assertThat(Math.sqrt(after / before)).isBetween(1e-10, 1e-9);
+    assertThat(Math.sqrt(after / before)).isBetween(1e-13, 1e-12);
   }
 
   @Test
@@ -96,13 +96,12 @@ class CalibratedLawTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
-  void isExactAgainRightAfterAHugeReading(boolean carriesState) {
+  void isExactAgainRightAfterAHugeReading(boolean chebyshev) {
     SplittableRandom random = new SplittableRandom(2);
-    int agents = carriesState ? 60 : 4;
+    int agents = chebyshev ? 60 : 4;
     Model model = Trackers.model(agents, 1, Trackers.gaussian(random, 70, 5));
     Tracker tracker = Trackers.of(model).graph(tangle(agents)).law(FINE).build();
-    assertThat(ConsensusGains.of(tracker.graph(), FINE.accuracy()).exact())
-        .isNotEqualTo(carriesState);
+    assertThat(ConsensusGains.of(tracker.graph(), FINE.accuracy()).exact()).isNotEqualTo(chebyshev);
     Simulation simulation = new Simulation(tracker);
     for (int step = 0; step < 6; step++) {
       Map<String, Double> readings = Trackers.readings(random, model, 0);

@@ -3,8 +3,8 @@ package io.lstrack.core;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.core.AgentEstimate.Status;
-import io.lstrack.core.internal.algebra.Fit;
-import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.PseudoInverse;
+import io.lstrack.core.internal.algebra.WeightedRows;
 import io.lstrack.core.readings.ReadingsFile;
 import io.lstrack.core.testing.ReferenceSolver;
 import java.nio.file.Path;
@@ -64,7 +64,7 @@ class SensorLossTest {
       ReferenceSolver direct = new ReferenceSolver(model, readings);
       boolean fullRank = direct.rank() == model.unknowns().size();
 
-      assertThat(Fit.without(SparseMatrix.weighted(model), lost).inverse().rank())
+      assertThat(new PseudoInverse(WeightedRows.of(model).without(lost)).rank())
           .isEqualTo(direct.rank());
       for (AgentEstimate estimate :
           simulation.observe(tracker.timeline().timeOf(step), readings).estimates()) {

@@ -1,7 +1,7 @@
 package io.lstrack.benchmarks.paper;
 
 import io.lstrack.core.Law;
-import io.lstrack.core.internal.law.AgentLaw;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.plan.Plan;
 
 /** The product's calibrated law on constant readings. An iteration is a whole step. */
@@ -18,8 +18,8 @@ final class CalibratedSteps implements Solver {
 
   /** The portions that an agent sends in a step. */
   static int rounds(Problem problem) {
-    AgentLaw law = new Plan(problem.tracker(Law.calibrated())).newLaw(0);
-    return law.exchanges() * law.portionsPerExchange();
+    Tracker tracker = problem.tracker(Law.calibrated());
+    return new Plan(tracker).newLaw(0).exchanges() * tracker.portions();
   }
 
   @Override

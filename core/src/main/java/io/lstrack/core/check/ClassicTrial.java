@@ -1,5 +1,6 @@
 package io.lstrack.core.check;
 
+import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.algebra.PseudoInverse;
 import io.lstrack.core.internal.algebra.SparseMatrix;
@@ -21,12 +22,13 @@ final class ClassicTrial {
   private final double[] readings;
   private final double[] fitted;
 
-  /** Takes all agents' weighted rows, and their inverse. */
-  ClassicTrial(Tracker tracker, SparseMatrix rows, PseudoInverse inverse) {
+  /** Takes the pseudo-inverse of all agents' rows. */
+  ClassicTrial(Tracker tracker, PseudoInverse inverse) {
     this.tracker = tracker;
-    this.rows = rows;
+    rows = SparseMatrix.weighted(tracker.model());
     readings = DoubleStream.generate(new Random(2)::nextGaussian).limit(rows.height()).toArray();
-    fitted = rows.times(inverse.times(0, readings));
+    double[] sigmas = tracker.model().sensors().stream().mapToDouble(Sensor::sigma).toArray();
+    fitted = rows.times(inverse.times(Vectors.product(readings, sigmas)));
   }
 
   /** The rounds that take a few seconds. */

@@ -1,7 +1,11 @@
 package io.lstrack.core.check;
 
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.exchange.Audit;
 import io.lstrack.core.internal.exchange.Message.Portion;
+import io.lstrack.core.internal.exchange.Note;
+import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.law.AgentLaw;
@@ -11,10 +15,11 @@ import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Layout;
 import io.lstrack.core.internal.plan.Plan;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What all agents together send for a step in which no reading is missing.
+ * What all agents together send for a step that runs alone, and in which no reading is missing.
  *
  * @param rounds the portions that an agent sends
  * @param brokerTrips the exchanges, each of which waits for the one before
@@ -35,12 +40,15 @@ public record Cost(
     AgentLaw law = plan.newLaw(0);
     int diameter = tracker.graph().diameter();
     int trips = Math.max(diameter, law.exchanges());
-    long rounds = (long) law.exchanges() * law.portionsPerExchange();
+    long rounds = (long) law.exchanges() * (plan.classic() == null ? tracker.portions() : 1);
+    int audits = plan.exactRowsRepeat() ? diameter : 0;
     long messages = rounds + (trips - law.exchanges());
-    Tally tally = new Tally(0, 0, 0, 0, 0, true, 0, new int[0], null);
+    StepTally step = new StepTally(0, 0, true, new int[0], null);
+    Tally tally = new Tally(0, 0, 0, 0, null, Format.CURRENT, List.of(step));
     double bytes =
         (double) diameter * emptySize(tally)
             + (double) (messages - diameter) * emptySize(null)
+            + (double) audits * emptySize(new Audit(List.of(new int[0])))
             + Double.BYTES * entriesPerExchange(plan) * law.exchanges();
 
     Layout layout = plan.layout();
@@ -55,14 +63,14 @@ public record Cost(
     return new Cost(
         tracker.portions(),
         rounds,
-        trips,
-        copies * messages,
+        trips + audits,
+        copies * (messages + audits),
         copies * bytes,
         foreignCopies * bytes);
   }
 
   private static double entriesPerExchange(Plan plan) {
-    Portions portions = plan.portions();
+    Portions portions = Portions.of(plan.tracker());
     ClassicSettings classic = plan.classic();
     return classic != null
         ? Arrays.stream(classic.schedule())
@@ -72,7 +80,7 @@ public record Cost(
         : portions.unknowns();
   }
 
-  private static int emptySize(@Nullable Tally tally) {
-    return Wire.encode(new Portion(0, 0, 0, 0, tally, new double[0])).length;
+  private static int emptySize(@Nullable Note note) {
+    return Wire.encode(new Portion(0, 0, 0, 0, note, new double[0])).length;
   }
 }

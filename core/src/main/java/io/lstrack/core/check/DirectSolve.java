@@ -6,9 +6,10 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.algebra.Optimality;
 import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.algebra.WeightedRows;
 import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.filter.LowPass;
 import java.time.Instant;
@@ -22,34 +23,35 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A central solver that sees all readings, to hold estimates against. It applies the tracker's
- * ranges, filter and hold, and factorises the rows that are present. So it shares neither the
- * agents' protocol nor their correction for missing rows. It is not thread-safe.
+ * ranges, offsets, filter and hold, and factorises the rows that are present. So it shares neither
+ * the agents' protocol nor their correction for missing rows. It is not thread-safe.
  */
 public final class DirectSolve {
   private static final int CACHE_SIZE = 3;
 
   private final Tracker tracker;
   private final List<Sensor> sensors;
-  private final SparseMatrix rows;
+  private final WeightedRows rows;
   private final Conditioner conditioner;
   private final Map<BitSet, Factorisation> recent = new LinkedHashMap<>(2 * CACHE_SIZE, 1, true);
 
   private long lastStep = Long.MIN_VALUE;
 
-  private record Factorisation(SparseMatrix present, PseudoInverse inverse) {}
+  private record Factorisation(WeightedRows present, PseudoInverse inverse) {}
 
   /** A step's minimum-norm least-squares solution. */
   public static final class Solution {
     private final List<String> unknowns;
     private final double[] x;
 
-    /** The weighted rows, with zeros for the missing sensors. */
-    private final SparseMatrix present;
+    private final WeightedRows present;
+    private final Optimality optimality;
 
-    private Solution(List<String> unknowns, double[] x, SparseMatrix present) {
+    private Solution(List<String> unknowns, Factorisation factorised, double[] b) {
       this.unknowns = unknowns;
-      this.x = x;
-      this.present = present;
+      present = factorised.present;
+      x = factorised.inverse.times(b);
+      optimality = Optimality.of(present, b, factorised.inverse, x);
     }
 
     /** By unknown, in the model's order. */
@@ -65,8 +67,21 @@ public final class DirectSolve {
     public double difference(Map<String, Double> estimate, Law law) {
       double[] found = Names.unzip(unknowns, estimate);
       return law instanceof Law.Classic
-          ? relative(present.times(found), present.times(x))
+          ? relative(weightedFit(found), weightedFit(x))
           : relative(found, x);
+    }
+
+    /**
+     * How far an estimate is from meeting the conditions for a least-squares solution, relative to
+     * the size of their terms. It is near 1e-16 for a solution. They are tested on the model's own
+     * rows, so unlike {@link #difference} this also shows a fault in the factorisation.
+     */
+    public double optimalityError(Map<String, Double> estimate) {
+      return optimality.violation(Names.unzip(unknowns, estimate));
+    }
+
+    private double[] weightedFit(double[] values) {
+      return Vectors.quotient(present.matrix().times(values), present.sigmas());
     }
 
     private static double relative(double[] found, double[] wanted) {
@@ -79,7 +94,7 @@ public final class DirectSolve {
   public DirectSolve(Tracker tracker) {
     this.tracker = tracker;
     sensors = tracker.model().sensors();
-    rows = SparseMatrix.weighted(tracker.model());
+    rows = WeightedRows.of(tracker.model());
     conditioner = new Conditioner(tracker, LowPass.of(tracker), sensors);
   }
 
@@ -99,8 +114,7 @@ public final class DirectSolve {
     if (Arrays.stream(readings).allMatch(Double::isNaN)) {
       return Optional.empty();
     }
-    double[] b = conditioner.preview(step, readings);
-    conditioner.accept(step, readings);
+    double[] b = conditioner.advance(step, readings);
     BitSet missing = new BitSet();
     for (int r = 0; r < b.length; r++) {
       if (Double.isNaN(b[r])) {
@@ -112,13 +126,12 @@ public final class DirectSolve {
     if (recent.size() > CACHE_SIZE) {
       recent.remove(recent.keySet().iterator().next());
     }
-    return Optional.of(
-        new Solution(tracker.model().unknowns(), found.inverse.times(0, b), found.present));
+    return Optional.of(new Solution(tracker.model().unknowns(), found, b));
   }
 
   private Factorisation factorise(BitSet missing) {
-    SparseMatrix present = rows.without(missing);
-    return new Factorisation(present, PseudoInverse.of(present));
+    WeightedRows present = rows.without(missing);
+    return new Factorisation(present, new PseudoInverse(present));
   }
 
   /**
@@ -140,9 +153,10 @@ public final class DirectSolve {
   }
 
   private static boolean isAcceptable(double value, Sensor sensor) {
-    return Double.isFinite(value)
+    return !sensor.isConstant()
+        && Double.isFinite(value)
         && value >= sensor.min()
         && value <= sensor.max()
-        && Math.abs(value) <= Limits.MAGNITUDE * sensor.sigma();
+        && Math.abs(value) <= Limits.largestReading(sensor.sigma());
   }
 }

@@ -2,8 +2,7 @@ package io.lstrack.core.check;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.algebra.Fit;
-import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.Factorisation;
 import io.lstrack.core.internal.law.ClassicSettings;
 import io.lstrack.core.internal.plan.Plan;
 import java.util.List;
@@ -31,20 +30,19 @@ public record Findings(
   /** Examines a tracker. On a large model, or under the classic law, that can take seconds. */
   public static Findings of(Tracker tracker) {
     Plan plan = new Plan(tracker);
-    SparseMatrix rows = SparseMatrix.weighted(tracker.model());
-    Fit fit = plan.wholeFit();
+    Factorisation fit = plan.wholeFit();
     List<String> absent = sitesWithoutRows(tracker);
     ClassicSettings classic = plan.classic();
     Stability stability = null;
     if (classic != null) {
       stability =
           absent.isEmpty()
-              ? Stability.tried(tracker, classic, rows, fit.inverse())
+              ? Stability.tried(tracker, classic, fit.inverse())
               : Stability.untried(tracker, classic);
     }
     return new Findings(
         absent,
-        Observability.of(tracker.model(), rows, fit),
+        Observability.of(tracker.model(), fit),
         Connectivity.of(tracker.graph()),
         Cost.of(plan),
         stability);

@@ -1,8 +1,9 @@
 package io.lstrack.core.check;
 
 import io.lstrack.core.Model;
-import io.lstrack.core.internal.algebra.Fit;
+import io.lstrack.core.internal.algebra.Factorisation;
 import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.WeightedRows;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param condition of the weighted rows with columns of unit length; null at rank 0
  * @param undetermined the unknowns that some free direction moves
  * @param freeDirections changes that no sensor sees: the first few of {@code unknowns − rank}
- * @param criticalSensors those whose errors leave no residual
+ * @param criticalSensors those without which the rank would be lower
  * @param standardErrors of the unknowns that are determined
  */
 public record Observability(
@@ -29,10 +30,10 @@ public record Observability(
     List<String> criticalSensors,
     Map<String, Double> standardErrors) {
 
-  static Observability of(Model model, SparseMatrix rows, Fit fit) {
+  static Observability of(Model model, Factorisation fit) {
+    SparseMatrix rows = SparseMatrix.of(model);
     List<String> unknowns = model.unknowns();
     BitSet undetermined = fit.inverse().undetermined();
-    ScaledModel scaled = new ScaledModel(rows, fit.inverse());
     Map<String, Double> errors = new LinkedHashMap<>();
     IntStream.range(0, unknowns.size())
         .filter(j -> !undetermined.get(j))
@@ -41,9 +42,11 @@ public record Observability(
         rows.height(),
         rows.width(),
         fit.inverse().rank(),
-        fit.inverse().rank() == 0 ? null : scaled.condition(),
+        fit.inverse().rank() == 0 ? null : Condition.of(WeightedRows.of(model)),
         undetermined.stream().mapToObj(unknowns::get).toList(),
-        scaled.freeDirections().stream().map(direction -> named(direction, unknowns)).toList(),
+        FreeDirections.of(rows, fit.inverse()).stream()
+            .map(direction -> named(direction, unknowns))
+            .toList(),
         IntStream.range(0, rows.height())
             .filter(fit::isCritical)
             .mapToObj(r -> model.sensors().get(r).name())

@@ -4,7 +4,6 @@ import io.lstrack.core.Law;
 import io.lstrack.core.Scales;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.law.ClassicGains;
 import io.lstrack.core.internal.law.ClassicScales;
 import io.lstrack.core.internal.law.ClassicSettings;
@@ -36,13 +35,7 @@ public record ScalingAdvice(Map<String, Double> scales, double stepSize, double 
     if (!tracker.model().agents().equals(tracker.graph().agents())) {
       return null;
     }
-    return of(
-        tracker,
-        () ->
-            new ClassicTrial(
-                tracker,
-                SparseMatrix.weighted(tracker.model()),
-                new Plan(tracker).wholeFit().inverse()));
+    return of(tracker, () -> new ClassicTrial(tracker, new Plan(tracker).wholeFit().inverse()));
   }
 
   static @Nullable ScalingAdvice of(Tracker tracker, Supplier<ClassicTrial> trials) {

@@ -3,7 +3,6 @@ package io.lstrack.core.check;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.law.ClassicSettings;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -55,9 +54,8 @@ public record Stability(
    * Runs the trial. Once it has settled it runs for as long again, since an unstable mode may take
    * that long to show.
    */
-  static Stability tried(
-      Tracker tracker, ClassicSettings settings, SparseMatrix rows, PseudoInverse inverse) {
-    ClassicTrial trial = new ClassicTrial(tracker, rows, inverse);
+  static Stability tried(Tracker tracker, ClassicSettings settings, PseudoInverse inverse) {
+    ClassicTrial trial = new ClassicTrial(tracker, inverse);
     ClassicTrial.Run run = trial.start(settings);
     long most = trial.affordableRounds();
     long settled = 0;

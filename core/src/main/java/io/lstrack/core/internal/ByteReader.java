@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /** Reads what {@link ByteWriter} wrote. Too few bytes give a {@link BufferUnderflowException}. */
 public final class ByteReader {
@@ -63,7 +66,7 @@ public final class ByteReader {
   }
 
   /** Reads an array whose length is known. */
-  public void getDoubles(double[] into) {
+  public void getDoublesInto(double[] into) {
     System.arraycopy(getDoubles(), 0, into, 0, into.length);
   }
 
@@ -83,6 +86,18 @@ public final class ByteReader {
       entries.put(getString(), getString());
     }
     return entries;
+  }
+
+  public <T> List<T> getList(Supplier<T> reader) {
+    List<T> items = new ArrayList<>();
+    for (int left = length(1); left > 0; left--) {
+      items.add(reader.get());
+    }
+    return items;
+  }
+
+  public boolean hasMore() {
+    return buffer.hasRemaining();
   }
 
   private int length(int bytesEach) {

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Writes big-endian values that {@link ByteReader} reads back. Arrays start with their length. */
 public final class ByteWriter {
@@ -76,6 +78,18 @@ public final class ByteWriter {
     putInt(entries.size());
     entries.forEach((key, value) -> putString(key).putString(value));
     return this;
+  }
+
+  /** Writes the size, and has each item written. */
+  public <T> ByteWriter putList(List<T> items, Consumer<T> writer) {
+    putInt(items.size());
+    items.forEach(writer);
+    return this;
+  }
+
+  /** The bytes written so far. */
+  public int size() {
+    return buffer.position();
   }
 
   public byte[] toBytes() {

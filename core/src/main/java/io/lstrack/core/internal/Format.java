@@ -10,7 +10,10 @@ import io.lstrack.core.BadInputException;
  * 2. The older release stops at such a record, so it cannot have acted on anything beyond it.
  */
 public final class Format {
-  /** Its filters advance once per reading, and it believes any first observation. */
+  /**
+   * Its filters advance once per reading, it believes any first observation, its attempts cover one
+   * step, and its calibrated law is the one in the package {@code format1}.
+   */
   public static final int V1 = 1;
 
   public static final int CURRENT = 2;

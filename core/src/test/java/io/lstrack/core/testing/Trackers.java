@@ -71,9 +71,10 @@ public final class Trackers {
   }
 
   public static Tracker.Builder random(SplittableRandom random, Model model, Duration period) {
-    Tracker.Builder tracker =
-        Tracker.builder("test", model, Timeline.every(period))
-            .bandwidth(1 + random.nextInt(model.unknowns().size()));
+    Tracker.Builder tracker = Tracker.builder("test", model, Timeline.every(period));
+    if (random.nextInt(4) > 0) {
+      tracker.bandwidth(1 + random.nextInt(model.unknowns().size()));
+    }
     if (random.nextBoolean()) {
       return tracker.graph(Shape.values()[random.nextInt(Shape.values().length)]);
     }

@@ -29,6 +29,7 @@ public final class Verifier {
   private long withoutReadings;
   private double last;
   private double worst = -1;
+  private double worstOptimality;
   private String worstPlace = "";
 
   /** The rows come in order of steps. */
@@ -54,6 +55,8 @@ public final class Verifier {
 
       double difference = solution.get().difference(estimate.getValues(), tracker.law());
       last = Math.max(last, difference);
+      worstOptimality =
+          Math.max(worstOptimality, solution.get().optimalityError(estimate.getValues()));
       // This order puts NaN above all numbers, where a plain comparison would overlook it.
       if (Double.compare(difference, worst) > 0) {
         worst = difference;
@@ -78,6 +81,15 @@ public final class Verifier {
           worst,
           worstPlace,
           last);
+    }
+    if (compared > 0 && tracker.law() instanceof Law.Calibrated law) {
+      err.printf(
+          Locale.ROOT,
+          "Worst relative error in the conditions for a least-squares solution: %.1e.%s%n",
+          worstOptimality,
+          worstOptimality <= law.accuracy()
+              ? ""
+              : " That is above the accuracy: do not trust these estimates.");
     }
     if (withoutEstimate + withoutReadings > 0) {
       err.printf(

@@ -1,13 +1,19 @@
 package io.lstrack.core.internal.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
+import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.exchange.Audit;
 import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.Message.Readings;
+import io.lstrack.core.internal.exchange.Note;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Tally;
+import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.law.AgentLaw;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Fingerprint;
@@ -15,9 +21,9 @@ import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.time.ReadingStore;
 import io.lstrack.core.internal.time.StepScheduler;
 import io.lstrack.core.internal.time.StepScheduler.Closing;
+import io.lstrack.core.internal.time.Time;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -25,18 +31,18 @@ import org.jspecify.annotations.Nullable;
  * One agent, in lockstep with its neighbours. It goes through these states:
  *
  * <ol>
- *   <li><em>Gathering</em> readings, until the scheduler says that they are all there or overdue.
- *       That begins an attempt at a step.
+ *   <li><em>Gathering</em> readings, until the scheduler says that a step's are all there or
+ *       overdue. That begins an attempt at this step, and at those after it that are ready too.
  *   <li><em>Exchanging with a tally</em>, as many times as the graph's diameter. Then all agents
- *       decide alike whether the attempt stands. If not, it is rolled back and they gather again.
- *   <li><em>Exchanging</em> until the law's step is done. It publishes, and gathers again.
+ *       decide alike how many of the steps stand. If none does, the attempt is rolled back.
+ *   <li><em>Exchanging</em> until the law is done.
+ *   <li><em>Exchanging an audit</em>, as many times as the diameter, if the steps need one. Then it
+ *       publishes, and gathers again.
  * </ol>
  *
- * <p>A law with fewer exchanges than the diameter is padded with exchanges that hold no values.
+ * <p>Exchanges beyond the law's own hold no values.
  */
 public final class Agent {
-  private static final double[] NO_VALUES = {};
-
   private final Plan plan;
   private final int number;
   private final int diameter;
@@ -44,15 +50,19 @@ public final class Agent {
   private final ReadingStore store;
   private final StepScheduler scheduler;
   private final Estimator estimator;
-  private final AgentLaw law;
   private final PortionBuffer received;
-  private final double[] differences;
+  private double[] differences = {};
 
   /** Null while gathering. */
   private @Nullable Tally tally;
 
+  private @Nullable Audit audit;
+
   /** The exchanges that this attempt has completed. */
   private int exchangesDone;
+
+  /** The steps that the last attempt solved. Offering at most twice as many bounds the waste. */
+  private int lastRun = 1;
 
   public Agent(Plan plan, int number, ReadingStore store) {
     this.plan = plan;
@@ -62,10 +72,7 @@ public final class Agent {
     destinations = plan.layout().destinationsOf(number);
     scheduler = new StepScheduler(plan, number, store);
     estimator = new Estimator(plan, number);
-    law = estimator.law();
-    received =
-        new PortionBuffer(plan.tracker().graph().neighbours(number), law.portionsPerExchange());
-    differences = new double[law.x().length];
+    received = new PortionBuffer(plan.tracker().graph().neighbours(number));
   }
 
   public void receive(Readings report, Outbox out) {
@@ -90,114 +97,152 @@ public final class Agent {
    * @param format the version whose rules apply to attempts that begin now
    */
   public void run(long clock, int format, Outbox out) {
-    while (true) {
-      if (tally == null) {
-        Closing closing = scheduler.tryClose(clock, received.deadline(), format);
-        if (closing == null) {
-          return;
-        }
-        exchangesDone = 0;
-        proceed(estimator.begin(scheduler.target(), closing, clock, format), out);
-      } else if (received.isFull(parts())) {
-        proceed(completeExchange(tally), out);
-      } else {
-        return;
-      }
+    while (tally == null ? begin(clock, format) : completeExchange(tally)) {
+      proceed(requireNonNull(tally), out);
     }
   }
 
-  private void proceed(Tally merged, Outbox out) {
-    tally = null;
-    if (exchangesDone == diameter && !isApproved(merged, out)) {
-      return;
+  private boolean begin(long clock, int format) {
+    estimator.useRulesOf(format);
+    int maxSteps = Math.min(2 * lastRun, law().maxSteps());
+    Closing closing = scheduler.tryClose(clock, heardDeadline(), format, maxSteps);
+    if (closing != null) {
+      exchangesDone = 0;
+      tally = estimator.begin(scheduler.target(), closing, clock);
     }
-    if (exchangesDone < Math.max(diameter, law.exchanges())) {
-      tally = merged;
-      send(out);
-    } else {
-      out.publish(estimator.finish(scheduler.target(), merged));
-      scheduler.finish(merged, estimator.readings(), out);
-    }
+    return closing != null;
   }
 
-  private boolean isApproved(Tally agreed, Outbox out) {
-    if (!scheduler.approves(agreed) || scheduler.rejectIfDoubted(agreed, out)) {
-      estimator.abandon();
+  private boolean completeExchange(Tally own) {
+    if (!received.isFull(first -> entriesFrom(first, own))) {
       return false;
     }
-    if (!agreed.fresh()) {
-      estimator.abandon();
-      scheduler.finish(agreed, estimator.readings(), out);
-      return false;
-    }
-    return estimator.approves(agreed);
-  }
-
-  private void send(Outbox out) {
-    for (int part = 0; part < parts(); part++) {
-      int j = law.firstPortion() + part;
-      double[] values =
-          isPadding()
-              ? NO_VALUES
-              : Arrays.copyOfRange(law.x(), plan.portions().start(j), plan.portions().end(j));
-      Tally attached = part == 0 && exchangesDone < diameter ? tally : null;
-      Portion portion =
-          new Portion(plan.digest(), number, received.exchange(), part, attached, values);
-      for (Address address : destinations) {
-        out.send(address, portion);
-      }
-    }
-  }
-
-  /** Neighbours are summed in the order of their numbers, whichever portion came first. */
-  private Tally completeExchange(Tally own) {
     Tally merged = own;
-    for (int neighbour = 0;
-        exchangesDone < diameter && neighbour < received.neighbours();
-        neighbour++) {
-      merged = merged.merge(Objects.requireNonNull(received.get(neighbour, 0).tally()));
+    for (Tally theirs : received.notes(Tally.class)) {
+      merged = merged.merge(theirs);
     }
-    if (!isPadding()) {
-      for (int part = 0; part < parts(); part++) {
-        sumDifferences(part);
-      }
-      law.advance(differences);
+    for (Audit theirs : received.notes(Audit.class)) {
+      audit = requireNonNull(audit).merge(theirs);
+    }
+    keep(merged);
+    if (!isBeyondTheLaw()) {
+      double[] x = law().x();
+      differences = differences.length < x.length ? new double[x.length] : differences;
+      received.sumDifferences(
+          x, law().firstSent(), law().firstSent() + entries(merged), differences);
+      law().advance(differences);
     }
     received.next();
     exchangesDone++;
-    return merged;
+    return true;
   }
 
-  private void sumDifferences(int part) {
-    double[] x = law.x();
-    int start = plan.portions().start(law.firstPortion() + part);
-    Arrays.fill(differences, start, plan.portions().end(law.firstPortion() + part), 0);
-    for (int neighbour = 0; neighbour < received.neighbours(); neighbour++) {
-      double[] theirs = received.get(neighbour, part).values();
-      for (int k = 0; k < theirs.length; k++) {
-        differences[start + k] += x[start + k] - theirs[k];
-      }
+  private void proceed(Tally merged, Outbox out) {
+    Tally standing = exchangesDone == diameter ? decide(merged, out) : merged;
+    tally = standing;
+    if (standing == null) {
+      return;
     }
+    int solved = Math.max(diameter, law().exchanges());
+    if (exchangesDone == solved) {
+      audit = estimator.audit(scheduler.target(), standing);
+    }
+    if (exchangesDone < solved + (audit == null ? 0 : diameter)) {
+      send(standing, out);
+      return;
+    }
+    List<double[]> used = estimator.readings();
+    estimator.finish(scheduler.target(), standing, audit, out::publish);
+    scheduler.finish(standing, used, out);
+    lastRun = used.size();
+    tally = null;
+    audit = null;
   }
 
-  private boolean isPadding() {
-    return exchangesDone >= law.exchanges();
+  /** The part of the attempt that stands, or null if it has been rolled back. */
+  private @Nullable Tally decide(Tally agreed, Outbox out) {
+    if (agreed.format() == Tally.MIXED
+        || !scheduler.approves(agreed)
+        || scheduler.rejectIfDoubted(agreed, out)) {
+      estimator.abandon();
+      return null;
+    }
+    if (!agreed.first().fresh()) {
+      estimator.abandon();
+      scheduler.finish(agreed.cutTo(1), estimator.readings(), out);
+      return null;
+    }
+    Tally standing = agreed.cutTo(scheduler.stepsThatStand(agreed));
+    keep(standing);
+    return estimator.approves(standing) ? standing : null;
   }
 
-  private int parts() {
-    return isPadding() ? 1 : law.portionsPerExchange();
+  private void keep(Tally shorter) {
+    tally = shorter;
+    estimator.keep(shorter.steps().size());
+  }
+
+  private void send(Tally current, Outbox out) {
+    int start = law().firstSent();
+    int end = start + entries(current);
+    int part = 0;
+    do {
+      int next = start + Math.min(end - start, plan.entriesPerRecord());
+      Note note = part > 0 ? null : exchangesDone < diameter ? current : audit;
+      Portion portion =
+          new Portion(
+              plan.digest(),
+              number,
+              received.exchange(),
+              part++,
+              note,
+              Arrays.copyOfRange(law().x(), start, next));
+      for (Address address : destinations) {
+        out.send(address, portion);
+      }
+      start = next;
+    } while (start < end);
+  }
+
+  /** Until the tally is done, a neighbour may still be running more steps than this agent. */
+  private int entriesFrom(Portion first, Tally own) {
+    return entries(first.note() instanceof Tally theirs ? theirs : own);
+  }
+
+  private int entries(Tally steps) {
+    return isBeyondTheLaw() ? 0 : steps.steps().size() * law().sentPerStep();
+  }
+
+  private boolean isBeyondTheLaw() {
+    return exchangesDone >= law().exchanges();
+  }
+
+  private AgentLaw law() {
+    return estimator.law();
+  }
+
+  /** The earliest deadline that a neighbour has sent for the next attempt. */
+  private long heardDeadline() {
+    long deadline = Time.NEVER;
+    for (Tally theirs : received.notes(Tally.class)) {
+      deadline = Math.min(deadline, theirs.deadline());
+    }
+    return deadline;
   }
 
   public AgentStatus status(long clock) {
+    Tally own = tally;
     List<String> awaited =
-        tally == null ? List.of() : received.awaited(parts()).mapToObj(plan::nameOf).toList();
+        own == null
+            ? List.of()
+            : received.awaited(first -> entriesFrom(first, own)).mapToObj(plan::nameOf).toList();
     return new AgentStatus(
         plan.nameOf(number),
         received.exchange(),
         awaited,
         clock,
         deadline(),
-        tally == null ? scheduler.doubtedStep(clock) : OptionalLong.empty());
+        own == null ? scheduler.doubtedStep(clock) : OptionalLong.empty());
   }
 
   /** Whether it is in an attempt, or would begin one if the clock reached this time. */
@@ -206,7 +251,7 @@ public final class Agent {
   }
 
   private long deadline() {
-    return tally != null ? tally.deadline() : scheduler.deadline(received.deadline());
+    return tally != null ? tally.deadline() : scheduler.deadline(heardDeadline());
   }
 
   /** An action that deletes the store's entries that neither this state nor a later one needs. */
@@ -215,21 +260,35 @@ public final class Agent {
     return () -> store.deleteObsolete(lastStep, clock);
   }
 
+  /**
+   * Writes the state, in the layout of the version whose rules the agent follows.
+   *
+   * @param format the host's, which an attempt that is under way may not have reached
+   */
   public void save(ByteWriter out, int format) {
-    scheduler.save(out, format);
-    estimator.save(out, format);
-    received.save(out);
-    out.putInt(exchangesDone).putBoolean(tally != null);
-    if (tally != null) {
-      tally.write(out);
+    if (tally == null) {
+      estimator.useRulesOf(format);
     }
+    if (format > Format.V1) {
+      out.putByte(estimator.format()).putInt(lastRun);
+      Wire.write(audit, out);
+    }
+    scheduler.save(out, estimator.format());
+    estimator.save(out);
+    received.save(out);
+    Wire.write(tally, out.putInt(exchangesDone));
   }
 
   public void load(ByteReader in, int format) {
-    scheduler.load(in, format);
-    estimator.load(in, format);
+    estimator.useRulesOf(format > Format.V1 ? in.getByte() : format);
+    if (format > Format.V1) {
+      lastRun = in.getInt();
+      audit = (Audit) Wire.readNote(in);
+    }
+    scheduler.load(in, estimator.format());
+    estimator.load(in);
     received.load(in);
     exchangesDone = in.getInt();
-    tally = in.getBoolean() ? Tally.read(in) : null;
+    tally = (Tally) Wire.readNote(in);
   }
 }

@@ -1,75 +1,169 @@
 package io.lstrack.core.internal.agent;
 
+import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.AgentEstimate.Diagnostics;
+import io.lstrack.core.AgentEstimate.Status;
+import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Limits;
+import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.SparseMatrix;
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.law.AgentLaw.Result;
+import io.lstrack.core.internal.law.AgentLaw.Solution;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.SensorId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
- * Computes an agent's residuals, and names the sensors that fit badly. A weighted residual has the
- * variance {@code 1 − h}, with {@code h} the row's leverage. Divided by the root of that it is
- * standard normal, and a single bad reading has the largest.
+ * Judges a law's result by an agent's own rows, and puts it into an estimate. A weighted residual
+ * has the variance {@code 1 − h}, with {@code h} the row's leverage. Divided by the root of that it
+ * is standard normal, and a single bad reading has the largest.
  */
 final class Diagnosis {
+  /** Below this, {@code 1 − h} is mostly rounding. */
+  private static final double MIN_REDUNDANCY = 1e-9;
+
+  private static final int MAX_NAMES_IN_WARNING = 5;
+
   private final Plan plan;
+  private final Tracker tracker;
+  private final int agent;
   private final List<Sensor> sensors;
   private final SparseMatrix rows;
   private final int firstRow;
   private final int neighbours;
+  private final double accuracy;
 
   Diagnosis(Plan plan, int agent) {
     this.plan = plan;
+    this.agent = agent;
+    tracker = plan.tracker();
     sensors = plan.sensorsOf(agent);
     rows = plan.rowsOf(agent);
     firstRow = plan.firstRowOf(agent);
-    neighbours = plan.tracker().graph().neighbours(agent).length;
+    neighbours = tracker.graph().neighbours(agent).length;
+    accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
   }
 
   /**
-   * The diagnostics of an estimate.
+   * A step's estimate.
    *
-   * @param readings weighted, with NaN for a missing one
-   * @param differences the 2-norm of the summed differences from the neighbours
-   * @param fit null under the classic law, which does not know the leverages
+   * @param values what the agent's rows read, with NaN for a missing one
+   * @param missing the sensors of all agents that were missing
+   * @param unmet the exact rows of all agents that the result does not meet
    */
-  Diagnostics of(double[] x, double[] readings, double differences, @Nullable Fit fit) {
-    double[] residuals = new double[readings.length];
+  AgentEstimate estimate(long step, Result result, double[] values, int[] missing, int[] unmet) {
+    Solution solution = result.solution();
+    List<String> warnings = solution == null ? List.of() : warnings(solution, unmet);
+    Status status = missing.length == 0 && warnings.isEmpty() ? Status.COMPLETE : Status.PARTIAL;
+    if (solution == null || solution.hasLowerRank()) {
+      status = solution == null ? Status.TRACKING : Status.UNDETERMINED;
+    }
+    return new AgentEstimate(
+        plan.nameOf(agent),
+        step,
+        tracker.timeline().timeOf(step),
+        status,
+        Names.zip(tracker.model().unknowns(), result.x()),
+        missing.length == 0
+            ? List.of()
+            : Arrays.stream(missing).mapToObj(plan::sensorName).toList(),
+        diagnostics(result, values),
+        warnings);
+  }
+
+  /** The agent's exact rows that miss their values by more than the accuracy explains. */
+  int[] unmetRows(Result result, double[] values) {
+    return IntStream.range(0, values.length)
+        .filter(r -> sensors.get(r).isExact())
+        .filter(
+            r ->
+                Math.abs(residual(r, result, values))
+                    > accuracy * rows.get(r).absoluteDot(result.x()))
+        .map(r -> SensorId.of(agent, r))
+        .toArray();
+  }
+
+  private List<String> warnings(Solution solution, int[] unmet) {
+    List<String> warnings = new ArrayList<>(0);
+    if (solution.error() > accuracy) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "the relative error may be about %.0e, above the accuracy of %.0e: the rows present"
+                  + " are ill-conditioned, or the accuracy is beyond rounding",
+              solution.error(),
+              accuracy));
+    }
+    if (unmet.length > 0) {
+      int more = unmet.length - MAX_NAMES_IN_WARNING;
+      warnings.add(
+          Arrays.stream(unmet)
+              .limit(MAX_NAMES_IN_WARNING)
+              .mapToObj(id -> Names.quote(plan.sensorName(id)))
+              .collect(
+                  Collectors.joining(
+                      ", ",
+                      "exact rows contradict each other, and are met as nearly as possible: ",
+                      more > 0 ? " and " + more + " more" : "")));
+    }
+    return List.copyOf(warnings);
+  }
+
+  private Diagnostics diagnostics(Result result, double[] values) {
+    Fit fit = result.solution() == null ? null : result.solution().fit();
+    double squares = 0;
     List<Map.Entry<String, Double>> suspects = new ArrayList<>();
     List<String> uncheckable = new ArrayList<>();
-    for (int r = 0; r < readings.length; r++) {
-      if (Double.isNaN(readings[r])) {
+    for (int r = 0; r < values.length; r++) {
+      if (Double.isNaN(values[r])) {
         continue;
       }
-      residuals[r] = readings[r] - rows.get(r).dot(x);
+      Sensor sensor = sensors.get(r);
+      double weighted = sensor.isExact() ? 0 : residual(r, result, values) / sensor.sigma();
+      squares += weighted * weighted;
       if (fit != null && fit.isCritical(firstRow + r)) {
-        uncheckable.add(sensors.get(r).name());
-      } else if (fit != null) {
-        double normalised = residuals[r] / Math.sqrt(1 - fit.leverage(firstRow + r));
-        if (Math.abs(normalised) > plan.tracker().suspectThreshold()) {
-          suspects.add(Map.entry(sensors.get(r).name(), normalised));
+        uncheckable.add(sensor.name());
+      } else if (fit != null && weighted != 0) {
+        double redundancy = 1 - fit.leverage(firstRow + r);
+        double normalised = weighted / Math.sqrt(redundancy);
+        if (redundancy > MIN_REDUNDANCY && Math.abs(normalised) > tracker.suspectThreshold()) {
+          suspects.add(Map.entry(sensor.name(), normalised));
         }
       }
     }
     return new Diagnostics(
-        differences / Math.max(1, neighbours),
-        Vectors.norm(residuals),
+        result.disagreement() / Math.max(1, neighbours),
+        Math.sqrt(squares),
         worstFirst(suspects),
         List.copyOf(uncheckable),
-        fit != null && plan.tracker().standardErrors() ? standardErrors(fit) : Map.of());
+        fit != null && tracker.standardErrors() ? standardErrors(fit) : Map.of());
+  }
+
+  /** It is zero if rounding explains it. A tiny sigma would otherwise blow that up. */
+  private double residual(int r, Result result, double[] values) {
+    double residual = values[r] - rows.get(r).dot(result.x());
+    Solution solution = result.solution();
+    double rounding = solution == null ? 0 : rows.get(r).absoluteDot(solution.rounding());
+    return Math.abs(residual) <= rounding ? 0 : residual;
   }
 
   private static Map<String, Double> worstFirst(List<Map.Entry<String, Double>> suspects) {
+    if (suspects.isEmpty()) {
+      return Map.of();
+    }
     suspects.sort(Comparator.comparingDouble(suspect -> -Math.abs(suspect.getValue())));
     Map<String, Double> ordered = new LinkedHashMap<>();
     suspects.stream()
@@ -79,8 +173,8 @@ final class Diagnosis {
   }
 
   private Map<String, Double> standardErrors(Fit fit) {
-    List<String> unknowns = plan.tracker().model().unknowns();
-    BitSet undetermined = fit.inverse().undetermined();
+    List<String> unknowns = tracker.model().unknowns();
+    BitSet undetermined = fit.basis().inverse().undetermined();
     Map<String, Double> errors = new LinkedHashMap<>();
     for (int j = 0; j < unknowns.size(); j++) {
       if (!undetermined.get(j)) {

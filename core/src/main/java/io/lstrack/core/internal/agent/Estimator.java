@@ -2,22 +2,33 @@ package io.lstrack.core.internal.agent;
 
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.BadInputException;
+import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.law.AgentLaw;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.time.StepReadings;
+import io.lstrack.core.internal.time.StepScheduler.ClosedStep;
 import io.lstrack.core.internal.time.StepScheduler.Closing;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Takes an agent's law from a step's readings to its estimate, or back if the attempt fails. */
+/**
+ * Takes an agent's law from an attempt's readings to its estimates, or back if the attempt fails.
+ */
 final class Estimator {
   /**
    * The rounding error of one huge reading can stay in a law's state for good. So the law restarts
@@ -26,20 +37,23 @@ final class Estimator {
   private static final int RESTART_DROP = 20;
 
   private static final int NO_PEAK = Double.MIN_EXPONENT - 1;
+  private static final int[] NONE = {};
 
   private final Plan plan;
   private final int agent;
-  private final AgentLaw law;
+  private final double[] sigmas;
   private final Conditioner conditioner;
   private final Diagnosis diagnosis;
-
+  private int format = Format.CURRENT;
+  private AgentLaw law;
   private int peakSinceRestart = NO_PEAK;
-  private double[] readings = {};
+  private List<double[]> readings = List.of();
   private byte[] lawBefore = {};
 
   Estimator(Plan plan, int agent) {
     this.plan = plan;
     this.agent = agent;
+    sigmas = plan.sensorsOf(agent).stream().mapToDouble(Sensor::sigma).toArray();
     law = plan.newLaw(agent);
     conditioner = plan.newConditioner(agent);
     diagnosis = new Diagnosis(plan, agent);
@@ -49,37 +63,60 @@ final class Estimator {
     return law;
   }
 
-  /** The current attempt's readings, as reported. */
-  double[] readings() {
+  int format() {
+    return format;
+  }
+
+  /** Follows the rules of a {@link Format} from the next attempt on. */
+  void useRulesOf(int version) {
+    if (version != format) {
+      format = version;
+      conditioner.useRuleOf(version);
+      law = plan.lawUnder(version, agent, law);
+    }
+  }
+
+  /** The current attempt's readings by step, as reported. */
+  List<double[]> readings() {
     return readings;
   }
 
-  /** Starts an attempt, and returns this agent's own tally. */
-  Tally begin(long step, Closing closing, long clock, int format) {
-    conditioner.useRuleOf(format);
+  /** Starts an attempt at a step and those after it, and returns this agent's own tally. */
+  Tally begin(long first, Closing closing, long clock) {
     ByteWriter before = new ByteWriter();
     law.save(before);
     lawBefore = before.toBytes();
-    readings = closing.reports().values();
-    double[] weighted = conditioner.preview(step, readings);
-    law.observe(weighted);
+    readings = closing.steps().stream().map(step -> step.reports().values()).toList();
+    List<double[]> values = condition(conditioner.copy(), first);
+    law.observe(values, sigmas);
+    List<StepTally> steps = new ArrayList<>();
+    for (int i = 0; i < values.size(); i++) {
+      ClosedStep step = closing.steps().get(i);
+      StepReadings reports = step.reports();
+      steps.add(
+          new StepTally(
+              reports.earliest(),
+              reports.latest(),
+              reports.isFresh(),
+              missing(values.get(i)),
+              step.timing()));
+    }
     return new Tally(
         closing.step(),
         closing.deadline(),
         clock,
-        closing.reports().earliest(),
-        closing.reports().latest(),
-        Arrays.stream(readings).anyMatch(Double::isFinite),
-        Arrays.stream(weighted)
-            .filter(Double::isFinite)
-            .mapToInt(Math::getExponent)
-            .max()
-            .orElse(NO_PEAK),
-        IntStream.range(0, weighted.length)
-            .filter(place -> Double.isNaN(weighted[place]))
-            .map(place -> SensorId.of(agent, place))
-            .toArray(),
-        closing.firstReports());
+        peak(values.get(0)),
+        closing.firstReports(),
+        format,
+        steps);
+  }
+
+  /** Drops all but the attempt's first steps. */
+  void keep(int steps) {
+    if (steps < readings.size()) {
+      readings = readings.subList(0, steps);
+      law.keep(steps);
+    }
   }
 
   /** Leaves the law as it was before the attempt. */
@@ -88,7 +125,7 @@ final class Estimator {
   }
 
   /**
-   * Whether the attempt can give an accurate estimate. If not, it is rolled back, and the law is
+   * Whether the attempt can give accurate estimates. If not, it is rolled back, and the law is
    * prepared for the next attempt.
    */
   boolean approves(Tally tally) {
@@ -99,57 +136,112 @@ final class Estimator {
       peakSinceRestart = NO_PEAK;
       return false;
     }
-    BitSet missingRows = missingRows(tally);
-    if (!law.isAccurateWithout(missingRows)) {
+    List<BitSet> missingRows = tally.steps().stream().map(this::missingRows).toList();
+    boolean goesOn = law.canGoOnWithout(missingRows);
+    if (!goesOn) {
       abandon();
-      law.adaptTo(missingRows);
-      return false;
     }
-    return true;
+    law.adaptTo(missingRows);
+    return goesOn;
+  }
+
+  /**
+   * This agent's own audit of the solved steps, or null if they need none. They do if exact rows
+   * repeat each other, since only their owners can see whether they also agree.
+   */
+  @Nullable Audit audit(long first, Tally tally) {
+    if (!plan.exactRowsRepeat()) {
+      return null;
+    }
+    List<double[]> values = condition(conditioner.copy(), first);
+    return new Audit(
+        IntStream.range(0, values.size())
+            .mapToObj(i -> diagnosis.unmetRows(result(first, i, tally), values.get(i)))
+            .toList());
   }
 
   /** Ends an approved attempt whose exchanges are done. */
-  AgentEstimate finish(long step, Tally tally) {
-    double[] weighted = conditioner.preview(step, readings);
-    conditioner.accept(step, readings);
+  void finish(long first, Tally tally, @Nullable Audit audit, Consumer<AgentEstimate> publisher) {
+    List<double[]> values = condition(conditioner, first);
+    for (int i = 0; i < values.size(); i++) {
+      int[] unmet = audit == null ? NONE : audit.unmet().get(i);
+      publisher.accept(
+          diagnosis.estimate(
+              first + i,
+              result(first, i, tally),
+              values.get(i),
+              tally.steps().get(i).missing(),
+              unmet));
+    }
     peakSinceRestart = Math.max(peakSinceRestart, tally.peak());
-    Instant time = plan.tracker().timeline().timeOf(step);
-    AgentLaw.Result result = law.result(missingRows(tally), peakSinceRestart, time);
+    law.finish();
+  }
+
+  private AgentLaw.Result result(long first, int i, Tally tally) {
+    Instant time = plan.tracker().timeline().timeOf(first + i);
+    int peak = Math.max(peakSinceRestart, tally.peak());
+    AgentLaw.Result result = law.result(i, missingRows(tally.steps().get(i)), peak, time);
     if (!Double.isFinite(Vectors.norm(result.x()))) {
       throw new BadInputException(
           "the estimate overflowed at "
               + time
               + ": choose units in which the unknowns are smaller");
     }
-    return new AgentEstimate(
-        plan.nameOf(agent),
-        step,
-        time,
-        result.status(),
-        Names.zip(plan.tracker().model().unknowns(), result.x()),
-        Arrays.stream(tally.missing()).mapToObj(plan::sensorName).toList(),
-        diagnosis.of(result.x(), weighted, law.disagreement(), result.fit()));
+    return result;
   }
 
-  private BitSet missingRows(Tally tally) {
+  private List<double[]> condition(Conditioner filters, long first) {
+    List<double[]> values = new ArrayList<>(readings.size());
+    for (double[] step : readings) {
+      values.add(filters.advance(first + values.size(), step));
+    }
+    return values;
+  }
+
+  private int peak(double[] values) {
+    int peak = NO_PEAK;
+    for (int r = 0; r < values.length; r++) {
+      double weighted = values[r] / sigmas[r];
+      peak = Double.isFinite(weighted) ? Math.max(peak, Math.getExponent(weighted)) : peak;
+    }
+    return peak;
+  }
+
+  private int[] missing(double[] values) {
+    int[] ids = new int[values.length];
+    int count = 0;
+    for (int place = 0; place < values.length; place++) {
+      if (Double.isNaN(values[place])) {
+        ids[count++] = SensorId.of(agent, place);
+      }
+    }
+    return Arrays.copyOf(ids, count);
+  }
+
+  private BitSet missingRows(StepTally step) {
     BitSet rows = new BitSet();
-    for (int id : tally.missing()) {
+    for (int id : step.missing()) {
       rows.set(plan.firstRowOf(SensorId.agent(id)) + SensorId.place(id));
     }
     return rows;
   }
 
-  void save(ByteWriter out, int format) {
-    out.putInt(peakSinceRestart).putDoubles(readings).putBytes(lawBefore);
-    law.save(out);
-    conditioner.save(out, format);
+  void save(ByteWriter out) {
+    out.putInt(peakSinceRestart);
+    if (format == Format.V1) {
+      out.putDoubles(readings.isEmpty() ? new double[0] : readings.get(0));
+    } else {
+      out.putList(readings, out::putDoubles);
+    }
+    law.save(out.putBytes(lawBefore));
+    conditioner.save(out);
   }
 
-  void load(ByteReader in, int format) {
+  void load(ByteReader in) {
     peakSinceRestart = in.getInt();
-    readings = in.getDoubles();
+    readings = format == Format.V1 ? List.of(in.getDoubles()) : in.getList(in::getDoubles);
     lawBefore = in.getBytes();
     law.load(in);
-    conditioner.load(in, format);
+    conditioner.load(in);
   }
 }

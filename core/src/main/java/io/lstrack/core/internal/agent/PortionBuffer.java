@@ -1,35 +1,43 @@
 package io.lstrack.core.internal.agent;
 
-import static java.util.Objects.requireNonNull;
-
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.exchange.Message.Portion;
+import io.lstrack.core.internal.exchange.Note;
 import io.lstrack.core.internal.exchange.Wire;
-import io.lstrack.core.internal.time.Time;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The neighbours' portions for an agent's current exchange and the next. Nobody can be further
- * ahead, since each waits for the other. Repeats are dropped here.
+ * ahead, since each waits for the other. A sender's portions first come in order, so all others are
+ * repeats, and are dropped here.
  */
 final class PortionBuffer {
+  /** What one neighbour has sent in one exchange. */
+  private static final class Parts {
+    private final List<Portion> portions = new ArrayList<>();
+    private int entries;
+  }
+
   private final int[] neighbours;
-  private final int maxParts;
 
   // Even and odd exchanges take turns in two buffers.
-  private final @Nullable Portion[][] buffers;
-  private final int[] counts = new int[2];
+  private final Parts[][] buffers;
   private long exchange;
 
-  PortionBuffer(int[] neighbours, int maxParts) {
+  /** The neighbours before this one have sent all. It only saves time. */
+  private int firstAwaited;
+
+  PortionBuffer(int[] neighbours) {
     this.neighbours = neighbours;
-    this.maxParts = maxParts;
-    buffers = new Portion[2][neighbours.length * maxParts];
+    buffers = new Parts[2][neighbours.length];
+    for (Parts[] buffer : buffers) {
+      Arrays.setAll(buffer, place -> new Parts());
+    }
   }
 
   /** The number of exchanges completed. */
@@ -38,70 +46,92 @@ final class PortionBuffer {
   }
 
   void put(Portion portion) {
-    int buffer = (int) (portion.exchange() % 2);
-    int slot = Arrays.binarySearch(neighbours, portion.sender()) * maxParts + portion.part();
-    if (portion.exchange() >= exchange && buffers[buffer][slot] == null) {
-      buffers[buffer][slot] = portion;
-      counts[buffer]++;
+    Parts parts =
+        buffers[(int) (portion.exchange() % 2)][Arrays.binarySearch(neighbours, portion.sender())];
+    if (portion.exchange() >= exchange && portion.part() == parts.portions.size()) {
+      parts.portions.add(portion);
+      parts.entries += portion.values().length;
     }
-  }
-
-  int neighbours() {
-    return neighbours.length;
   }
 
   /**
-   * Whether every neighbour has sent all its portions of this exchange, which are {@code parts}.
+   * Whether every neighbour has sent all of this exchange.
+   *
+   * @param entries how many a neighbour sends, given its first portion
    */
-  boolean isFull(int parts) {
-    return counts[current()] == neighbours.length * parts;
-  }
-
-  /** A portion that is known to be there, by the neighbour's place among the neighbours. */
-  Portion get(int neighbour, int part) {
-    return requireNonNull(buffers[current()][neighbour * maxParts + part]);
-  }
-
-  /** The earliest deadline in the tallies that have come. */
-  long deadline() {
-    long deadline = Time.NEVER;
-    for (int slot = 0; slot < buffers[current()].length; slot += maxParts) {
-      Portion portion = buffers[current()][slot];
-      if (portion != null && portion.tally() != null) {
-        deadline = Math.min(deadline, portion.tally().deadline());
-      }
+  boolean isFull(ToIntFunction<Portion> entries) {
+    while (firstAwaited < neighbours.length && hasAll(firstAwaited, entries)) {
+      firstAwaited++;
     }
-    return deadline;
+    return firstAwaited == neighbours.length;
   }
 
-  /** The neighbours that have not sent all of them. */
-  IntStream awaited(int parts) {
+  /** The neighbours that have not. */
+  IntStream awaited(ToIntFunction<Portion> entries) {
     return IntStream.range(0, neighbours.length)
-        .filter(place -> buffers[current()][place * maxParts + parts - 1] == null)
+        .filter(place -> !hasAll(place, entries))
         .map(place -> neighbours[place]);
   }
 
+  /** The notes that have come in this exchange, in the order of the neighbours' numbers. */
+  <T extends Note> List<T> notes(Class<T> kind) {
+    List<T> notes = new ArrayList<>();
+    for (Parts parts : current()) {
+      if (!parts.portions.isEmpty() && kind.isInstance(parts.portions.get(0).note())) {
+        notes.add(kind.cast(parts.portions.get(0).note()));
+      }
+    }
+    return notes;
+  }
+
+  /**
+   * Sets {@code d = Σ (x − x_l)} over a range. Neighbours are summed in the order of their numbers,
+   * whichever portion came first. Entries beyond the range belong to steps that were dropped.
+   */
+  void sumDifferences(double[] x, int from, int to, double[] d) {
+    Arrays.fill(d, from, to, 0);
+    for (Parts parts : current()) {
+      int start = from;
+      for (Portion portion : parts.portions) {
+        double[] theirs = portion.values();
+        int count = Math.min(theirs.length, to - start);
+        for (int k = 0; k < count; k++) {
+          d[start + k] += x[start + k] - theirs[k];
+        }
+        start += count;
+      }
+    }
+  }
+
   void next() {
-    Arrays.fill(buffers[current()], null);
-    counts[current()] = 0;
+    for (Parts parts : current()) {
+      parts.portions.clear();
+      parts.entries = 0;
+    }
+    firstAwaited = 0;
     exchange++;
   }
 
   void save(ByteWriter out) {
     List<Portion> held =
-        Arrays.stream(buffers).flatMap(Arrays::stream).filter(Objects::nonNull).toList();
-    out.putLong(exchange).putInt(held.size());
-    held.forEach(portion -> Wire.write(portion, out));
+        Arrays.stream(buffers)
+            .flatMap(Arrays::stream)
+            .flatMap(parts -> parts.portions.stream())
+            .toList();
+    out.putLong(exchange).putList(held, portion -> Wire.write(portion, out));
   }
 
   void load(ByteReader in) {
     exchange = in.getLong();
-    for (int left = in.getInt(); left > 0; left--) {
-      put(Wire.readPortion(in));
-    }
+    in.getList(() -> Wire.readPortion(in)).forEach(this::put);
   }
 
-  private int current() {
-    return (int) (exchange % 2);
+  private boolean hasAll(int place, ToIntFunction<Portion> entries) {
+    Parts parts = current()[place];
+    return !parts.portions.isEmpty() && parts.entries >= entries.applyAsInt(parts.portions.get(0));
+  }
+
+  private Parts[] current() {
+    return buffers[(int) (exchange % 2)];
   }
 }

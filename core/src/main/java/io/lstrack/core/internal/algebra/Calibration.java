@@ -3,79 +3,61 @@ package io.lstrack.core.internal.algebra;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses how to solve a step with missing rows, by correcting a factorisation or by making a new
- * one, and keeps recent factorisations for all agents of a process. The choice depends on the
- * arguments alone, so that all agents make the same.
+ * Gives each step its fit: a correction of the whole model's factorisation where that is accurate
+ * and cheap, and else a factorisation of the rows present. The choice depends on the missing rows
+ * alone, so all agents make the same. Recent fits are kept for all agents of a process.
  */
 public final class Calibration {
   private static final int MAX_CORRECTED_ROWS = 128;
-  private static final int CACHE_SIZE = 8;
+  private static final double MAX_MAGNIFICATION = 100;
 
-  /** The rows that the agents' current factorisation lacks, and those that a step lacks. */
-  private record Key(BitSet leftOut, BitSet missing) {}
-
-  private final SparseMatrix rows;
-  private final double minEigenvalue;
-  private final Fit whole;
-  private final Map<Key, Fit> recent = new LinkedHashMap<>(2 * CACHE_SIZE, 1, true);
+  private final WeightedRows rows;
+  private final Factorisation whole;
+  private final double magnification;
+  private final int maxCorrectedRows;
+  private final int cacheSize;
+  private final Map<BitSet, Fit> recent = new LinkedHashMap<>(16, 1, true);
 
   /**
    * Factorises the rows.
    *
-   * @param error the relative error of the solutions that will be corrected
+   * @param sumError the relative error with which the shares will be summed
+   * @param accuracy the relative error that a correction must stay well below
    */
-  public Calibration(SparseMatrix rows, double error) {
+  public Calibration(WeightedRows rows, double sumError, double accuracy, int cacheSize) {
     this.rows = rows;
-    this.minEigenvalue = Math.max(1e-3, Math.min(0.1, 1e8 * error));
-    this.whole = Fit.without(rows, new BitSet());
+    this.cacheSize = cacheSize;
+    whole = new Factorisation(rows, new BitSet());
+    magnification =
+        Math.min(MAX_MAGNIFICATION, 0.1 * accuracy / Math.max(sumError, whole.inverse().error()));
+    maxCorrectedRows = (int) Math.min(MAX_CORRECTED_ROWS, whole.sharesPerFactorisation());
   }
 
-  /** The fit over all rows. */
-  public Fit whole() {
+  public Factorisation whole() {
     return whole;
   }
 
-  /**
-   * The fit over the rows that are not missing. It builds on the factorisation without {@code
-   * leftOut} if a correction is accurate, or else on the whole one. Failing that, as whenever the
-   * rank drops, the rows present are factorised anew.
-   */
-  public Fit fit(BitSet leftOut, BitSet missing) {
-    if (missing.isEmpty()) {
-      return whole;
-    }
-    if (missing.equals(leftOut)) {
-      return cached(new Key(missing, missing), () -> Fit.without(rows, missing));
-    }
-    return cached(new Key(leftOut, missing), () -> choose(leftOut, missing));
+  /** The fit over the rows that are not missing. The argument must not change afterwards. */
+  public Fit fit(BitSet missing) {
+    return missing.isEmpty() ? whole : cached(missing);
   }
 
-  private Fit choose(BitSet leftOut, BitSet missing) {
-    Fit fit = corrected(leftOut, missing);
-    if (fit == null && !leftOut.isEmpty()) {
-      fit = corrected(whole.leftOut(), missing);
-    }
-    return fit != null ? fit : fit(missing, missing);
+  /** With more rows missing than this, a fit's basis is never the whole factorisation. */
+  public int maxCorrectedRows() {
+    return maxCorrectedRows;
   }
 
-  private @Nullable Fit corrected(BitSet leftOut, BitSet missing) {
-    int[] more = missing.stream().filter(row -> !leftOut.get(row)).toArray();
-    boolean contained = missing.cardinality() - more.length == leftOut.cardinality();
-    return contained && more.length <= MAX_CORRECTED_ROWS
-        ? fit(leftOut, leftOut).correctedFor(more, minEigenvalue)
-        : null;
-  }
-
-  private synchronized Fit cached(Key key, Supplier<Fit> maker) {
-    Fit fit = recent.get(key);
+  private synchronized Fit cached(BitSet missing) {
+    Fit fit = recent.get(missing);
     if (fit == null) {
-      fit = maker.get();
-      recent.put(key, fit);
-      if (recent.size() > CACHE_SIZE) {
+      if (missing.cardinality() <= maxCorrectedRows) {
+        fit = Correction.ifAccurate(rows, whole, missing, magnification);
+      }
+      fit = fit != null ? fit : new Factorisation(rows, missing);
+      recent.put(missing, fit);
+      if (recent.size() > cacheSize) {
         recent.remove(recent.keySet().iterator().next());
       }
     }

@@ -1,125 +1,25 @@
 package io.lstrack.core.internal.algebra;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.jspecify.annotations.Nullable;
-
 /**
- * Least squares over the rows present, through a pseudo-inverse that also covers some rows {@code
- * M} that are missing.
- *
- * <p>A row whose reading equals its fitted value has no effect on the solution, just as a missing
- * one. So if {@code x} is the solution with zeros entered for {@code M}, the one without them is
- * {@code x + K_M S⁻¹ A_M x}, where {@code S = I − A_M K_M}. Errors in {@code x} grow by the inverse
- * of S's least eigenvalue.
+ * Least squares over the rows that are present in a step, with all that judging its readings needs.
+ * The solution is {@link #correct} applied to the sum of all agents' {@link Factorisation#share}s.
  */
-public final class Fit {
-  private final SparseMatrix rows;
-  private final BitSet leftOut;
-  private final PseudoInverse inverse;
-  private final int[] missing;
-  private final double[][] columns;
-  private final DMatrixRMaj root;
+public sealed interface Fit permits Factorisation, Correction {
+  /** The factorisation that the shares come from. It may cover some rows that are missing. */
+  Factorisation basis();
 
-  // NaN until first asked for.
-  private final double[] leverages;
-  private final double[] variances;
+  /** Turns the sum of the shares into the solution. */
+  void correct(double[] x);
 
-  private Fit(
-      SparseMatrix rows,
-      BitSet leftOut,
-      PseudoInverse inverse,
-      int[] missing,
-      double[][] columns,
-      DMatrixRMaj root) {
-    this.rows = rows;
-    this.leftOut = leftOut;
-    this.inverse = inverse;
-    this.missing = missing;
-    this.columns = columns;
-    this.root = root;
-    leverages = new double[rows.height()];
-    variances = new double[rows.width()];
-    Arrays.fill(leverages, Double.NaN);
-    Arrays.fill(variances, Double.NaN);
-  }
+  /** The part, from 0 to 1, that a present row's reading has in its own fitted value. */
+  double leverage(int row);
 
-  /** Factorises the rows that are not left out. */
-  public static Fit without(SparseMatrix rows, BitSet leftOut) {
-    PseudoInverse inverse = PseudoInverse.of(rows.without(leftOut));
-    return new Fit(rows, leftOut, inverse, new int[0], new double[0][], new DMatrixRMaj(0, 0));
-  }
-
-  /** The same factorisation with more rows missing, or null if S has an eigenvalue that low. */
-  @Nullable Fit correctedFor(int[] more, double minEigenvalue) {
-    double[][] k = new double[more.length][];
-    DMatrixRMaj s = CommonOps_DDRM.identity(more.length);
-    for (int j = 0; j < more.length; j++) {
-      k[j] = inverse.times(more[j], new double[] {1});
-      for (int i = 0; i < more.length; i++) {
-        s.add(i, j, -rows.get(more[i]).dot(k[j]));
-      }
-    }
-    DMatrixRMaj shifted = CommonOps_DDRM.identity(more.length);
-    CommonOps_DDRM.add(s, -minEigenvalue, shifted, shifted);
-    var cholesky = DecompositionFactory_DDRM.chol(more.length, true);
-    if (!cholesky.decompose(shifted) || !cholesky.decompose(s)) {
-      return null;
-    }
-    return new Fit(rows, leftOut, inverse, more, k, cholesky.getT(null));
-  }
-
-  /** The rows that the factorisation lacks. Do not change it. */
-  public BitSet leftOut() {
-    return leftOut;
-  }
-
-  /** The factorisation. A correction changes neither its rank nor what it determines. */
-  public PseudoInverse inverse() {
-    return inverse;
-  }
-
-  /** Turns the solution with zeros for the missing rows into the solution without them. */
-  public void correct(double[] x) {
-    double[] fitted = new double[missing.length];
-    Arrays.setAll(fitted, i -> rows.get(missing[i]).dot(x));
-    TriangularSolver_DDRM.solveL(root.data, fitted, fitted.length);
-    TriangularSolver_DDRM.solveTranL(root.data, fitted, fitted.length);
-    for (int i = 0; i < fitted.length; i++) {
-      Vectors.add(x, fitted[i], columns[i]);
-    }
-  }
-
-  /** The share, from 0 to 1, that a present row's reading has in its own fitted value. */
-  public synchronized double leverage(int row) {
-    if (Double.isNaN(leverages[row])) {
-      leverages[row] = variance(rows.get(row));
-    }
-    return leverages[row];
-  }
-
-  /** Whether a present row's residual would show less than a millionth of an error in it. */
-  public boolean isCritical(int row) {
-    return 1 - leverage(row) < 1e-6;
-  }
+  /** Whether the rank would be lower without a present row. The sigmas play no part in that. */
+  boolean isCritical(int row);
 
   /** The standard error of an unknown that is determined. */
-  public synchronized double standardError(int unknown) {
-    if (Double.isNaN(variances[unknown])) {
-      variances[unknown] = variance(SparseRow.unit(unknown));
-    }
-    return Math.sqrt(variances[unknown]);
-  }
+  double standardError(int unknown);
 
-  /** By Woodbury's identity, losing {@code M} adds {@code K_M S⁻¹ K_Mᵀ} to the covariance. */
-  private double variance(SparseRow a) {
-    double[] added = new double[missing.length];
-    Arrays.setAll(added, i -> a.dot(columns[i]));
-    TriangularSolver_DDRM.solveL(root.data, added, added.length);
-    return inverse.variance(a) + Vectors.dot(added, added);
-  }
+  /** A bound on the factor by which {@link #correct} magnifies errors. */
+  double magnification();
 }

@@ -2,38 +2,173 @@ package io.lstrack.core.internal.algebra;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The pseudo-inverse {@code K} of a matrix {@code A}. The rank is decided with the columns scaled
- * to unit length, since units must not matter; the norm that is minimised is the unscaled one.
+ * The matrix {@code K} that takes readings to the weighted least-squares solution of least norm.
  * Instances are immutable.
+ *
+ * <p>Up to three sparse eliminations make it:
+ *
+ * <ol>
+ *   <li>One of the equilibrated rows finds the rank, with as many independent rows and columns. It
+ *       never sees a sigma.
+ *   <li>One of the weighted rows, on those columns, gives some solution.
+ *   <li>If there are many solutions, the shortest is the one in the span of the independent rows
+ *       {@code R} that gives them the same values. That is the transpose of a least-squares problem
+ *       in {@code Rᵀ}, in which the unknowns' units play the part of the weights.
+ * </ol>
  */
-public sealed interface PseudoInverse permits SvdInverse, CholeskyInverse, CompactInverse {
+public final class PseudoInverse {
+  /** An error that is not worth a second trial. */
+  private static final double GOOD_ERROR = 1e-12;
 
-  /** Factorises: by SVD where that is quick or necessary, else by sparse elimination. */
-  static PseudoInverse of(SparseMatrix rows) {
-    int[] usedRows =
-        IntStream.range(0, rows.height()).filter(r -> rows.get(r).columns().length > 0).toArray();
-    BitSet usedColumns = new BitSet();
-    rows.list().forEach(row -> Arrays.stream(row.columns()).forEach(usedColumns::set));
-    if (usedRows.length > 0
-        && (usedRows.length < rows.height() || usedColumns.cardinality() < rows.width())) {
-      return new CompactInverse(rows, usedRows, usedColumns.stream().toArray());
+  private final SparseMatrix matrix;
+  private final Equilibration scales;
+  private final int rank;
+  private final BitSet critical;
+  private final BitSet undetermined = new BitSet();
+  private final PetersWilkinson weighted;
+  private final @Nullable RowSpace rowSpace;
+  private final Refinement solver;
+  private final double error;
+
+  private record RowSpace(SparseMatrix rows, PetersWilkinson transposed) {}
+
+  /** Factorises the rows. */
+  public PseudoInverse(WeightedRows rows) {
+    matrix = rows.matrix();
+    scales = Equilibration.of(matrix);
+    SparseLu basis = Elimination.of(matrix, scales.rows(), scales.columns());
+    rank = basis.rank();
+    critical = basis.criticalRows(scales.rows());
+
+    undetermined.set(0, matrix.width());
+    Arrays.stream(basis.pivotColumns()).forEach(undetermined::clear);
+    SparseMatrix independent = matrix.map((r, j, value) -> undetermined.get(j) ? 0 : value);
+    weighted = new PetersWilkinson(new WeightedRows(independent, rows.sigmas()), scales);
+    rowSpace = independent.entries() == matrix.entries() ? null : rowSpace(basis.pivotRows());
+    if (rowSpace != null) {
+      // An unknown is determined if its column cannot be made from the others.
+      undetermined.set(0, matrix.width());
+      undetermined.andNot(rowSpace.transposed.lu().criticalRows(scales.columns()));
     }
-    boolean small = Math.min(rows.height(), rows.width()) <= 200;
-    PseudoInverse sparse = small ? null : CholeskyInverse.ifAccurate(rows);
-    return sparse != null ? sparse : new SvdInverse(rows);
+    solver = new Refinement(matrix, this::roughly, scales.columns());
+    error = measureError();
   }
 
-  int rank();
+  public int rank() {
+    return rank;
+  }
 
-  /** {@code K b}, where {@code b} holds these values from row {@code first} on and else zeros. */
-  double[] times(int first, double[] values);
+  /** {@code K b}. */
+  public double[] times(double[] b) {
+    return solver.solve(b);
+  }
 
-  /** {@code ‖Kᵀ a‖²}: the variance of {@code a·x} under unit noise, for {@code a} in A's span. */
-  double variance(SparseRow a);
+  /** The product {@code c → Kᵀ c}. */
+  public UnaryOperator<double[]> transposed() {
+    return new Refinement(matrix.transposed(), this::roughlyTransposed, scales.rows())::solve;
+  }
 
-  /** The unknowns that some change invisible to {@code A} would move. */
-  BitSet undetermined();
+  /** The relative error that rounding causes in a solution, as a trial showed it. */
+  public double error() {
+    return error;
+  }
+
+  /** The unknowns that some change invisible to the rows would move. */
+  public BitSet undetermined() {
+    return (BitSet) undetermined.clone();
+  }
+
+  /** Whether the rank would be lower without a row. */
+  boolean isCritical(int row) {
+    return critical.get(row);
+  }
+
+  /** Whether some exact row follows from the others, so that their readings can contradict. */
+  public boolean exactRowsRepeat() {
+    return weighted.exactRowsRepeat();
+  }
+
+  /** Each unknown's natural size, relative to the others. Do not change it. */
+  public double[] scales() {
+    return scales.columns();
+  }
+
+  PetersWilkinson weighted() {
+    return weighted;
+  }
+
+  /** The critical rows once some are missing. */
+  BitSet criticalWithout(BitSet missing) {
+    return Elimination.of(matrix.without(missing), scales.rows(), scales.columns())
+        .criticalRows(scales.rows());
+  }
+
+  private RowSpace rowSpace(int[] independentRows) {
+    SparseMatrix rows =
+        new SparseMatrix(
+            Arrays.stream(independentRows).mapToObj(matrix::get).toList(), matrix.width());
+    double[] rowScales =
+        Arrays.stream(independentRows).mapToDouble(r -> scales.rows()[r]).toArray();
+    return new RowSpace(
+        rows,
+        new PetersWilkinson(
+            WeightedRows.equal(rows.transposed()), new Equilibration(scales.columns(), rowScales)));
+  }
+
+  private double[] roughly(double[] b) {
+    double[] x = weighted.times(b);
+    return rowSpace == null ? x : rowSpace.transposed.transposedTimes(rowSpace.rows.times(x));
+  }
+
+  private double[] roughlyTransposed(double[] c) {
+    return weighted.transposedTimes(
+        rowSpace == null ? c : rowSpace.rows.transposedTimes(rowSpace.transposed.times(c)));
+  }
+
+  private double measureError() {
+    if (weighted.lu().rank() < rank
+        || (rowSpace != null && rowSpace.transposed.lu().rank() < rank)) {
+      return 1;
+    }
+    Random random = new Random(1);
+    double found = trial(scales(), random);
+    found = found < GOOD_ERROR ? found : Math.min(found, trial(betterSizes(random), random));
+    return found < 1 ? Math.max(found, Math.ulp(1.0)) : 1;
+  }
+
+  /** Recovers a known solution as agents do: as the sum of what parts of the readings give. */
+  private double trial(double[] sizes, Random random) {
+    double[] x = Arrays.stream(sizes).map(size -> size * random.nextGaussian()).toArray();
+    double[] known = rank == x.length ? x : times(matrix.times(x));
+    double[] rest = matrix.times(known);
+    double[] part = Arrays.stream(rest).map(b -> b * random.nextDouble()).toArray();
+    Vectors.add(rest, -1, part);
+    double[] difference = times(part);
+    Vectors.add(difference, 1, times(rest));
+    Vectors.add(difference, -1, known);
+    return Vectors.largest(difference, sizes) / Vectors.largest(x, sizes);
+  }
+
+  /**
+   * Sizes for the unknowns of a trial. Poor ones would pass for an ill condition, so each is raised
+   * to what the others' terms can do to it. That leads towards the scaling with the least
+   * condition.
+   */
+  private double[] betterSizes(Random random) {
+    double[] sizes = scales().clone();
+    for (int round = 0; round < 2; round++) {
+      double[] reach =
+          roughly(
+              matrix.list().stream()
+                  .mapToDouble(row -> row.absoluteDot(sizes) * random.nextGaussian())
+                  .toArray());
+      Arrays.setAll(sizes, j -> Math.max(sizes[j], Math.abs(reach[j])));
+    }
+    return sizes;
+  }
 }

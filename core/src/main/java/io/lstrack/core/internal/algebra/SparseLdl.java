@@ -1,147 +1,126 @@
 package io.lstrack.core.internal.algebra;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.List;
 
 /**
- * A sparse {@code L D Lᵀ} of the normal matrix {@code AᵀA}, with A's columns scaled to unit length.
- *
- * <p>EJML's sparse Cholesky has no ordering against fill and stops at the first dependent column.
- * This one always takes the column with the fewest entries next, and sets dependent ones aside.
+ * {@code L D Lᵀ} of a sparse symmetric matrix, in the order given and without pivoting. {@code L}
+ * is kept by columns, without its diagonal of ones.
  */
 final class SparseLdl {
-  /** A pivot is the squared distance of a unit column from the span of those before it. */
-  private static final double DEPENDENT = 1e-10;
+  /** Gives the matrix's entries. */
+  interface Columns {
+    /** Adds a column's entries, from the diagonal down, to a sum. */
+    void addTo(SparseSum sum, int column);
+  }
 
-  private record Pivot(int column, double value, SparseRow multipliers) {}
+  private final SparseRow[] lower;
+  private final double[] diagonal;
 
-  private final double[] lengths;
-  private final List<Pivot> pivots = new ArrayList<>();
-  private final BitSet dependent = new BitSet();
-
-  SparseLdl(SparseMatrix rows) {
-    lengths = rows.columnLengths();
-    Remainder remainder = new Remainder(rows.width());
-    for (SparseRow row : rows.list()) {
-      double[] scaled = new double[row.values().length];
-      Arrays.setAll(scaled, k -> row.values()[k] / lengths[row.columns()[k]]);
-      remainder.addOuterProduct(new SparseRow(row.columns(), scaled), 1);
-    }
-    for (int i = 0; i < rows.width(); i++) {
-      int column = remainder.sparsest();
-      double value = remainder.lower[column][column];
-      SparseRow entries = remainder.remove(column);
-      if (value <= DEPENDENT) {
-        dependent.set(column);
-      } else {
-        Vectors.scale(entries.values(), 1 / value);
-        remainder.addOuterProduct(entries, -value);
-        pivots.add(new Pivot(column, value, entries));
+  /** Takes each column in turn, and subtracts the earlier ones that have an entry in its row. */
+  SparseLdl(int size, Columns matrix) {
+    lower = new SparseRow[size];
+    diagonal = new double[size];
+    IntList[] updaters = new IntList[size];
+    Arrays.setAll(updaters, j -> new IntList());
+    int[] used = new int[size];
+    SparseSum sum = new SparseSum(size);
+    for (int j = 0; j < size; j++) {
+      matrix.addTo(sum, j);
+      double rounding = Math.ulp(sum.get(j));
+      for (int k : updaters[j].toArray()) {
+        sum.add(lower[k], used[k], -diagonal[k] * lower[k].values()[used[k]++]);
+      }
+      // A pivot that is lost in rounding must spoil the accuracy, but not the finiteness.
+      diagonal[j] = Math.abs(sum.get(j)) > rounding ? sum.get(j) : rounding;
+      lower[j] = sum.takeAfter(j);
+      Vectors.scale(lower[j].values(), 1 / diagonal[j]);
+      for (int i : lower[j].columns()) {
+        updaters[i].add(j);
       }
     }
   }
 
-  /** The columns that were set aside. */
-  int[] dependent() {
-    return dependent.stream().toArray();
+  int size() {
+    return diagonal.length;
   }
 
-  /** {@code x} in the scaled unknowns. */
-  double[] scaled(double[] x) {
-    double[] scaled = new double[x.length];
-    Arrays.setAll(scaled, j -> x[j] * lengths[j]);
-    return scaled;
-  }
-
-  /** A solution of {@code AᵀA x = g} that is zero in the dependent columns. */
-  double[] solve(double[] g) {
-    double[] w = forward(g);
-    double[] x = new double[w.length];
-    for (int i = pivots.size() - 1; i >= 0; i--) {
-      Pivot pivot = pivots.get(i);
-      x[pivot.column] = w[pivot.column] / pivot.value - pivot.multipliers.dot(x);
+  /** Replaces a right-hand side by the solution. */
+  void solve(double[] x) {
+    forward(x);
+    for (int j = x.length - 1; j >= 0; j--) {
+      x[j] = x[j] / diagonal[j] - lower[j].dot(x);
     }
-    Arrays.setAll(x, j -> x[j] / lengths[j]);
-    return x;
   }
 
-  /** {@code g · solve(g)}, at half the cost or much less. */
+  /** {@code gᵀ M⁻¹ g}, at half the cost of a solve or much less. It overwrites {@code g}. */
   double quadraticForm(double[] g) {
-    double[] w = forward(g);
+    forward(g);
     double sum = 0;
-    for (Pivot pivot : pivots) {
-      sum += w[pivot.column] * w[pivot.column] / pivot.value;
+    for (int j = 0; j < g.length; j++) {
+      sum += g[j] * g[j] / diagonal[j];
     }
     return sum;
   }
 
-  private double[] forward(double[] g) {
-    double[] w = new double[g.length];
-    Arrays.setAll(w, j -> g[j] / lengths[j]);
-    for (Pivot pivot : pivots) {
-      if (w[pivot.column] != 0) {
-        pivot.multipliers.addTo(w, -w[pivot.column]);
+  private void forward(double[] g) {
+    for (int j = 0; j < g.length; j++) {
+      if (g[j] != 0) {
+        lower[j].addTo(g, -g[j]);
       }
     }
-    return w;
   }
 
-  /** The part of the symmetric matrix that is still to be eliminated. */
-  private static final class Remainder {
-    private final double[][] lower;
-    private final int[] entries;
-    private final boolean[] removed;
+  /** About how many solves cost as much as the factorisation. */
+  double solvesPerFactorisation() {
+    double entries = Arrays.stream(lower).mapToDouble(SparseRow::size).sum();
+    return Arrays.stream(lower).mapToDouble(c -> (double) c.size() * c.size()).sum()
+        / (4 * entries + size() + 1);
+  }
 
-    Remainder(int size) {
-      lower = new double[size][];
-      Arrays.setAll(lower, i -> new double[i + 1]);
-      entries = new int[size];
-      removed = new boolean[size];
+  /**
+   * The entries of the inverse {@code Z} where the factor has one, for about the factorisation's
+   * cost. By Takahashi's equations a column of {@code Z} is {@code −Z l} below the diagonal, with
+   * {@code l} that column of {@code L}, and this needs only entries that are selected themselves.
+   */
+  SelectedInverse selectedInverse() {
+    SparseRow[] below = new SparseRow[size()];
+    double[] onDiagonal = new double[size()];
+    double[] l = new double[size()];
+    double[] z = new double[size()];
+    for (int j = size() - 1; j >= 0; j--) {
+      int[] rows = lower[j].columns();
+      lower[j].addTo(l, 1);
+      for (int i : rows) {
+        z[i] = 0;
+      }
+      for (int i : rows) {
+        z[i] -= onDiagonal[i] * l[i] + below[i].dot(l);
+        below[i].addTo(z, -l[i]);
+      }
+      below[j] = new SparseRow(rows, Arrays.stream(rows).mapToDouble(i -> z[i]).toArray());
+      onDiagonal[j] = 1 / diagonal[j] - below[j].dot(l);
+      lower[j].addTo(l, -1);
     }
+    return new SelectedInverse(onDiagonal, below);
+  }
 
-    void addOuterProduct(SparseRow row, double factor) {
-      int[] columns = row.columns();
-      double[] values = row.values();
-      for (int a = 0; a < columns.length; a++) {
-        double[] target = lower[columns[a]];
-        double left = factor * values[a];
-        for (int b = 0; b <= a; b++) {
-          if (target[columns[b]] == 0) {
-            entries[columns[a]]++;
-            entries[columns[b]]++;
+  /** Some entries of a symmetric matrix, by columns. */
+  record SelectedInverse(double[] diagonal, SparseRow[] below) {
+    /** {@code aᵀ Z a}, for a row whose columns are all linked in the factorised matrix. */
+    double quadraticForm(SparseRow a) {
+      double sum = 0;
+      for (int p = 0; p < a.size(); p++) {
+        SparseRow column = below[a.columns()[p]];
+        double inner = 0;
+        for (int q = p + 1, at = 0; q < a.size(); q++, at++) {
+          if (column.columns()[at] != a.columns()[q]) {
+            at = Arrays.binarySearch(column.columns(), at, column.size(), a.columns()[q]);
           }
-          target[columns[b]] += left * values[b];
+          inner += column.values()[at] * a.values()[q];
         }
+        sum += a.values()[p] * (diagonal[a.columns()[p]] * a.values()[p] + 2 * inner);
       }
-    }
-
-    int sparsest() {
-      int best = -1;
-      for (int j = 0; j < entries.length; j++) {
-        if (!removed[j] && (best < 0 || entries[j] < entries[best])) {
-          best = j;
-        }
-      }
-      return best;
-    }
-
-    /** Takes a column out and returns its entries off the diagonal. */
-    SparseRow remove(int column) {
-      removed[column] = true;
-      int[] columns = new int[entries.length];
-      double[] values = new double[entries.length];
-      int count = 0;
-      for (int j = 0; j < entries.length; j++) {
-        double value = removed[j] ? 0 : lower[Math.max(j, column)][Math.min(j, column)];
-        if (value != 0) {
-          entries[j]--;
-          columns[count] = j;
-          values[count++] = value;
-        }
-      }
-      return new SparseRow(Arrays.copyOf(columns, count), Arrays.copyOf(values, count));
+      return sum;
     }
   }
 }

@@ -1,8 +1,17 @@
 package io.lstrack.core.internal.algebra;
 
+import java.util.Arrays;
+
 /** Arithmetic on plain arrays, in a fixed order so that every machine gets the same bits. */
 public final class Vectors {
   private Vectors() {}
+
+  /** An array with the same value in every place. */
+  public static double[] filled(int length, double value) {
+    double[] filled = new double[length];
+    Arrays.fill(filled, value);
+    return filled;
+  }
 
   public static double dot(double[] a, double[] b) {
     double sum = 0;
@@ -32,6 +41,31 @@ public final class Vectors {
       largest = Math.max(largest, Math.abs(value));
     }
     return largest;
+  }
+
+  /** The largest {@code |a_i| / scale_i}. */
+  public static double largest(double[] a, double[] scales) {
+    double largest = 0;
+    for (int i = 0; i < a.length; i++) {
+      largest = Math.max(largest, Math.abs(a[i]) / scales[i]);
+    }
+    return largest;
+  }
+
+  /** The product, entry by entry. */
+  public static double[] product(double[] a, double[] b) {
+    double[] product = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      product[i] = a[i] * b[i];
+    }
+    return product;
+  }
+
+  /** The quotient, entry by entry. */
+  public static double[] quotient(double[] a, double[] b) {
+    double[] quotient = new double[a.length];
+    Arrays.setAll(quotient, i -> a[i] / b[i]);
+    return quotient;
   }
 
   /** {@code x += factor · a}. */

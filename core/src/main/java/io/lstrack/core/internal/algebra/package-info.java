@@ -1,4 +1,4 @@
-/** Minimum-norm least squares over a model's weighted rows, with or without some of them. */
+/** Sparse weighted least squares over a model's rows, with or without some of them. */
 @NullMarked
 package io.lstrack.core.internal.algebra;
 

@@ -52,12 +52,11 @@ public sealed interface Message {
    * @param fingerprint of the settings that all sites share
    * @param exchange counts the sender's exchanges since its first
    * @param part the place among the portions of this exchange
-   * @param tally attached to part 0 in an attempt's first exchanges, as many as the graph's
-   *     diameter
-   * @param values at most {@code bandwidth} entries; none in an exchange for the tally alone
+   * @param note only on part 0: a tally in an attempt's first exchanges, or an audit in its last
+   * @param values the next entries of the attempt's estimates; none in an exchange for a note alone
    */
   record Portion(
-      long fingerprint, int sender, long exchange, int part, @Nullable Tally tally, double[] values)
+      long fingerprint, int sender, long exchange, int part, @Nullable Note note, double[] values)
       implements Message {}
 
   /**

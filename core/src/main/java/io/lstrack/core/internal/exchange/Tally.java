@@ -2,56 +2,81 @@ package io.lstrack.core.internal.exchange;
 
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.Format;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What agents must agree on before a step stands. Each starts from its own facts and merges its
- * neighbours'. After as many exchanges as the graph's diameter, all hold the same tally.
+ * What agents must agree on before the steps of an attempt stand.
  *
  * @param step the earliest step, from the attempted one on, with a report before the deadline
  * @param deadline the earliest deadline that any agent knows of
  * @param clock the lowest watermark of any agent when it began the attempt
- * @param earliest the first arrival among the reports used
- * @param latest the last arrival among them
- * @param fresh whether any of them is a reading and not a null
- * @param peak the largest binary exponent among the weighted readings, which tells a law when to
- *     restart after a huge reading
- * @param missing ascending {@link SensorId}s
+ * @param peak the largest binary exponent among the first step's weighted readings, which tells a
+ *     law when to restart after a huge reading
  * @param firstReports only in an attempt at the tracker's first step
+ * @param format the {@link Format} whose rules the agents follow, or {@link #MIXED}
+ * @param steps the attempted step and those that directly follow it, as many as every agent offers
  */
 public record Tally(
     long step,
     long deadline,
     long clock,
-    long earliest,
-    long latest,
-    boolean fresh,
     int peak,
-    int[] missing,
-    @Nullable FirstReports firstReports) {
+    @Nullable FirstReports firstReports,
+    int format,
+    List<StepTally> steps)
+    implements Note {
+
+  /** Some agents have been upgraded, and others began the attempt before they were. */
+  public static final int MIXED = 0;
+
   private static final int FRESH = 1;
   private static final int HAS_FIRST_REPORTS = 2;
 
+  /** Set from format 2 on, whose fields follow those of format 1. */
+  private static final int HAS_FORMAT = 4;
+
+  /** The attempted step. */
+  public StepTally first() {
+    return steps.get(0);
+  }
+
   public Tally merge(Tally other) {
+    List<StepTally> merged = new ArrayList<>();
+    for (int i = 0; i < Math.min(steps.size(), other.steps.size()); i++) {
+      merged.add(steps.get(i).merge(other.steps.get(i)));
+    }
     return new Tally(
         Math.min(step, other.step),
         Math.min(deadline, other.deadline),
         Math.min(clock, other.clock),
-        Math.min(earliest, other.earliest),
-        Math.max(latest, other.latest),
-        fresh || other.fresh,
         Math.max(peak, other.peak),
-        SensorId.union(missing, other.missing),
-        firstReports == null ? other.firstReports : firstReports.merge(other.firstReports));
+        firstReports == null ? other.firstReports : firstReports.merge(other.firstReports),
+        format == other.format ? format : MIXED,
+        merged);
   }
 
+  /** The same with only the first so many steps. */
+  public Tally cutTo(int count) {
+    return new Tally(step, deadline, clock, peak, firstReports, format, steps.subList(0, count));
+  }
+
+  @Override
   public void write(ByteWriter out) {
-    out.putLong(step).putLong(deadline).putLong(clock).putLong(earliest).putLong(latest);
-    out.putByte((fresh ? FRESH : 0) | (firstReports != null ? HAS_FIRST_REPORTS : 0));
-    out.putInt(peak).putInts(missing);
+    out.putLong(step).putLong(deadline).putLong(clock);
+    out.putLong(first().earliest()).putLong(first().latest());
+    out.putByte(
+        (first().fresh() ? FRESH : 0)
+            | (firstReports != null ? HAS_FIRST_REPORTS : 0)
+            | (format != Format.V1 ? HAS_FORMAT : 0));
+    out.putInt(peak).putInts(first().missing());
     if (firstReports != null) {
       firstReports.write(out);
+    }
+    if (format != Format.V1) {
+      out.putByte(format).putList(steps.subList(1, steps.size()), later -> later.writeLater(out));
     }
   }
 
@@ -62,15 +87,15 @@ public record Tally(
     long earliest = in.getLong();
     long latest = in.getLong();
     int flags = in.getByte();
-    return new Tally(
-        step,
-        deadline,
-        clock,
-        earliest,
-        latest,
-        (flags & FRESH) != 0,
-        in.getInt(),
-        in.getInts(),
-        (flags & HAS_FIRST_REPORTS) != 0 ? FirstReports.read(in) : null);
+    int peak = in.getInt();
+    List<StepTally> steps = new ArrayList<>();
+    steps.add(new StepTally(earliest, latest, (flags & FRESH) != 0, in.getInts(), null));
+    FirstReports firstReports = (flags & HAS_FIRST_REPORTS) != 0 ? FirstReports.read(in) : null;
+    int format = Format.V1;
+    if ((flags & HAS_FORMAT) != 0) {
+      format = in.getByte();
+      steps.addAll(in.getList(() -> StepTally.readLater(in)));
+    }
+    return new Tally(step, deadline, clock, peak, firstReports, format, steps);
   }
 }

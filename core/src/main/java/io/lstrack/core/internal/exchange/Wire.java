@@ -1,6 +1,5 @@
 package io.lstrack.core.internal.exchange;
 
-import io.lstrack.core.BadInputException;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
@@ -82,10 +81,7 @@ public final class Wire {
   public static void write(Portion portion, ByteWriter out) {
     out.putLong(portion.fingerprint()).putShort(portion.sender());
     out.putLong(portion.exchange()).putShort(portion.part());
-    out.putBoolean(portion.tally() != null);
-    if (portion.tally() != null) {
-      portion.tally().write(out);
-    }
+    write(portion.note(), out);
     out.putDoubles(portion.values());
   }
 
@@ -96,14 +92,21 @@ public final class Wire {
     out.putInts(readings.sensors()).putDoubles(readings.values());
   }
 
+  public static void write(@Nullable Note note, ByteWriter out) {
+    out.putByte(note == null ? 0 : note instanceof Tally ? 1 : 2);
+    if (note != null) {
+      note.write(out);
+    }
+  }
+
+  public static @Nullable Note readNote(ByteReader in) {
+    int kind = in.getByte();
+    return kind == 0 ? null : kind == 1 ? Tally.read(in) : Audit.read(in);
+  }
+
   public static Portion readPortion(ByteReader in) {
     return new Portion(
-        in.getLong(),
-        in.getShort(),
-        in.getLong(),
-        in.getShort(),
-        in.getBoolean() ? Tally.read(in) : null,
-        in.getDoubles());
+        in.getLong(), in.getShort(), in.getLong(), in.getShort(), readNote(in), in.getDoubles());
   }
 
   public static Readings readReadings(ByteReader in) {

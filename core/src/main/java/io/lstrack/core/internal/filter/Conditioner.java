@@ -7,10 +7,12 @@ import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /**
- * Turns some sensors' readings into what a law works on: held, filtered and divided by sigma. On
- * the way in anything that is not finite means "missing"; on the way out NaN does.
+ * Turns some sensors' readings into what a law works on: less their offsets, held and filtered,
+ * with each constant row at its value. On the way in anything that is not finite means "missing";
+ * on the way out NaN does.
  *
  * <p>A filter advances once per step of time, whether or not that step runs. Its input is the last
  * reading for as long as that is held, and for the rest of a gap the reading that ends the gap.
@@ -18,9 +20,12 @@ import java.util.List;
  * steps ran in between.
  */
 public final class Conditioner {
-  private final List<Sensor> sensors;
   private final LowPass filter;
   private final long holdSteps;
+  private final double[] offsets;
+
+  /** NaN for a row that takes readings. */
+  private final double[] constants;
 
   // By sensor: its last reading, that reading's step, and the filter's memory after it.
   private final double[] lastReadings;
@@ -30,12 +35,28 @@ public final class Conditioner {
   private int format = Format.CURRENT;
 
   public Conditioner(Tracker tracker, LowPass filter, List<Sensor> sensors) {
-    this.sensors = sensors;
+    offsets = sensors.stream().mapToDouble(Sensor::offset).toArray();
+    constants =
+        sensors.stream()
+            .mapToDouble(s -> Objects.requireNonNullElse(s.constant(), Double.NaN))
+            .toArray();
     this.filter = filter;
     holdSteps = (long) (tracker.hold().toMillis() / tracker.timeline().periodMs() + 1e-9);
     lastReadings = new double[sensors.size()];
     lastSteps = new long[sensors.size()];
     memories = new double[sensors.size()][0];
+  }
+
+  private Conditioner(Conditioner other) {
+    filter = other.filter;
+    holdSteps = other.holdSteps;
+    offsets = other.offsets;
+    constants = other.constants;
+    format = other.format;
+    lastReadings = other.lastReadings.clone();
+    lastSteps = other.lastSteps.clone();
+    // A memory never changes, so the two may share them.
+    memories = other.memories.clone();
   }
 
   /** Follows the rule of a {@link Format} from now on. */
@@ -47,49 +68,48 @@ public final class Conditioner {
     format = version;
   }
 
-  /** The values for a step. Nothing changes until the step is accepted. */
-  public double[] preview(long step, double[] readings) {
+  /** Filters in the same state, to try steps on. */
+  public Conditioner copy() {
+    return new Conditioner(this);
+  }
+
+  /** Runs a step, and returns its values. */
+  public double[] advance(long step, double[] readings) {
     double[] values = new double[readings.length];
-    Arrays.setAll(values, r -> valueAt(r, step, readings[r]) / sensors.get(r).sigma());
+    for (int r = 0; r < readings.length; r++) {
+      if (Double.isFinite(readings[r])) {
+        double reading = readings[r] - offsets[r];
+        memories[r] = memoryAfter(r, step, reading);
+        lastReadings[r] = reading;
+        lastSteps[r] = step;
+        values[r] = output(memories[r]);
+      } else {
+        values[r] = Double.isNaN(constants[r]) ? held(r, step) : constants[r];
+      }
+    }
     return values;
   }
 
-  /** Advances the filter of each sensor that has a reading. */
-  public void accept(long step, double[] readings) {
-    for (int r = 0; r < readings.length; r++) {
-      if (Double.isFinite(readings[r])) {
-        memories[r] = memoryAfter(r, step, readings[r]);
-        lastReadings[r] = readings[r];
-        lastSteps[r] = step;
-      }
-    }
-  }
-
-  public void save(ByteWriter out, int version) {
+  public void save(ByteWriter out) {
     for (int r = 0; r < memories.length; r++) {
       out.putDoubles(memories[r]).putLong(lastSteps[r]);
     }
-    if (version > Format.V1) {
-      out.putByte(format).putDoubles(lastReadings);
+    if (format > Format.V1) {
+      out.putDoubles(lastReadings);
     }
   }
 
-  public void load(ByteReader in, int version) {
+  public void load(ByteReader in) {
     for (int r = 0; r < memories.length; r++) {
       memories[r] = in.getDoubles();
       lastSteps[r] = in.getLong();
     }
-    format = version;
-    if (version > Format.V1) {
-      format = in.getByte();
-      in.getDoubles(lastReadings);
+    if (format > Format.V1) {
+      in.getDoublesInto(lastReadings);
     }
   }
 
-  private double valueAt(int r, long step, double reading) {
-    if (Double.isFinite(reading)) {
-      return output(memoryAfter(r, step, reading));
-    }
+  private double held(int r, long step) {
     long age = step - lastSteps[r];
     if (memories[r].length == 0 || age > holdSteps) {
       return Double.NaN;

@@ -40,6 +40,7 @@ public final class Host {
   private final String life;
   private final Map<Integer, Agent> agents = new TreeMap<>();
   private final Map<Integer, List<Agent>> listeners = new HashMap<>();
+  private final List<ReadingStore> stores = new ArrayList<>();
   private final Watermarks watermarks = new Watermarks();
   private final Map<String, String> livesOfSites = new TreeMap<>();
   private long offset = -1;
@@ -57,7 +58,9 @@ public final class Host {
     this.address = address;
     this.life = life;
     for (int number : plan.layout().agentsAt(address)) {
-      Agent agent = new Agent(plan, number, new ReadingStore(store, number, () -> offset));
+      ReadingStore readings = new ReadingStore(store, number);
+      stores.add(readings);
+      Agent agent = new Agent(plan, number, readings);
       agents.put(number, agent);
       for (int neighbour : plan.tracker().graph().neighbours(number)) {
         listeners.computeIfAbsent(neighbour, sender -> new ArrayList<>()).add(agent);
@@ -85,6 +88,10 @@ public final class Host {
       agents.values().forEach(agent -> agent.run(watermarks.clock(), format, out));
     } else if (message instanceof Greeting greeting) {
       check(greeting);
+    }
+    if (format == Format.V1) {
+      // That release wrote each report at once, and the store may hold them from it.
+      flush();
     }
   }
 
@@ -158,7 +165,13 @@ public final class Host {
     return () -> cleaners.forEach(Runnable::run);
   }
 
+  private void flush() {
+    stores.forEach(readings -> readings.flush(offset));
+  }
+
+  /** Moves the agents' readings to the store, and returns the rest of the state. */
   byte[] save() {
+    flush();
     ByteWriter out = new ByteWriter();
     if (format > Format.V1) {
       out.putByte(format);
@@ -178,5 +191,6 @@ public final class Host {
     watermarks.load(in, format);
     livesOfSites.putAll(in.getStrings());
     agents.values().forEach(agent -> agent.load(in, format));
+    flush();
   }
 }

@@ -58,7 +58,6 @@ public final class MemoryNetwork {
       Objects.requireNonNull(hosts.get(next.to))
           .accept(delivered++, Format.CURRENT, next.message, mail);
     }
-    hosts.values().forEach(host -> host.cleaner().run());
     mail.estimates.sort(Comparator.comparing(AgentEstimate::agent, Names.ORDER));
     return new Outcome(List.copyOf(mail.estimates), List.copyOf(mail.rejections));
   }

@@ -1,70 +1,118 @@
 package io.lstrack.core.internal.law;
 
-import io.lstrack.core.AgentEstimate.Status;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
+import io.lstrack.core.internal.algebra.Calibration;
 import io.lstrack.core.internal.algebra.Fit;
+import io.lstrack.core.internal.algebra.PseudoInverse;
+import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One agent's state under a law. A step is {@link #observe}, then {@link #exchanges} times: send
- * some portions of {@link #x} to the neighbours, and {@link #advance} with theirs.
+ * One agent's state under a law. An attempt at some steps is {@link #observe}, then {@link
+ * #exchanges} times: send part of {@link #x} to the neighbours, and {@link #advance} with theirs.
+ *
+ * <p>The defaults are those of a law that takes one step at a time, and needs to know nothing of
+ * other agents' rows.
  */
-public sealed interface AgentLaw permits ClassicLaw, CalibratedLaw {
-
+public interface AgentLaw {
   /**
    * What a step came to.
    *
    * @param x the estimate, in an array of its own
-   * @param fit the factorisation over the rows present; null if the law knows only its own rows
+   * @param disagreement the 2-norm of {@code d}, as far as it is known
+   * @param solution null if the law only tracks the solution
    */
-  record Result(double[] x, Status status, @Nullable Fit fit) {}
+  record Result(double[] x, double disagreement, @Nullable Solution solution) {}
 
-  /** Starts a step on the agent's weighted readings, with NaN for a missing one. */
-  void observe(double[] readings);
+  /**
+   * How a step was solved.
+   *
+   * @param fit over the rows present
+   * @param error the relative error to be expected
+   * @param rounding a bound on the error of each unknown
+   */
+  record Solution(Fit fit, boolean hasLowerRank, double error, double[] rounding) {
+    /** Covers the luck of the trials that measured the errors. */
+    private static final double MARGIN = 32;
 
-  /** The exchanges of a step. */
+    /**
+     * Works out the errors.
+     *
+     * @param sumError the relative error with which the shares were summed
+     * @param magnitude of what was summed, in the scales of the whole model's unknowns
+     */
+    public static Solution of(Calibration calibration, Fit fit, double sumError, double magnitude) {
+      PseudoInverse whole = calibration.whole().inverse();
+      PseudoInverse inverse = fit.basis().inverse();
+      double error = Math.max(sumError, inverse.error()) * fit.magnification();
+      double[] rounding = whole.scales().clone();
+      Vectors.scale(rounding, MARGIN * error * magnitude);
+      return new Solution(fit, inverse.rank() < whole.rank(), error, rounding);
+    }
+  }
+
+  /** The most steps in one attempt. */
+  default int maxSteps() {
+    return 1;
+  }
+
+  /**
+   * Starts an attempt.
+   *
+   * @param readings the agent's own, by step, with NaN for a missing one
+   * @param sigmas of the agent's rows
+   */
+  void observe(List<double[]> readings, double[] sigmas);
+
+  /** Drops all but the attempt's first steps. */
+  default void keep(int steps) {}
+
+  /** The exchanges of this attempt. */
   int exchanges();
 
-  /** The first portion that the next exchange sends. */
-  int firstPortion();
-
-  /** How many consecutive portions an exchange sends. */
-  int portionsPerExchange();
-
-  /** The current estimate, not a copy. */
+  /** The current estimates, one step after the other. It is not a copy. */
   double[] x();
+
+  /** The first entry of {@link #x} that the next exchange sends. */
+  int firstSent();
+
+  /** How many entries it sends for each step. */
+  int sentPerStep();
 
   /**
    * Completes an exchange.
    *
-   * @param d {@code Σ (x_i − x_l)} over the neighbours {@code l}, valid in the portions sent
+   * @param d {@code Σ (x_i − x_l)} over the neighbours {@code l}, valid in the entries sent
    */
   void advance(double[] d);
 
-  /** The 2-norm of {@code d}, as far as it is known, for the current estimate. */
-  double disagreement();
-
   /**
-   * Whether the law can be accurate with these rows missing. If not, the step must be run again
-   * after {@link #adaptTo}.
+   * Whether the attempt can go on with these rows missing, by step. If not, it is rolled back
+   * before {@link #adaptTo}.
    */
-  boolean isAccurateWithout(BitSet missingRows);
+  default boolean canGoOnWithout(List<BitSet> missingRows) {
+    return true;
+  }
 
-  /** Prepares, from the next {@link #observe} on, for steps in which these rows are missing. */
-  void adaptTo(BitSet missingRows);
+  /** Learns which rows all agents lack, by step. That may add exchanges. */
+  default void adaptTo(List<BitSet> missingRows) {}
 
   /**
-   * The result of a step whose exchanges are done.
+   * The result of one of the attempt's steps, once the exchanges are done.
    *
    * @param peak the binary exponent of the largest weighted reading, of any agent, since the last
    *     restart
    * @param time the step's, for the message
    * @throws io.lstrack.core.BadInputException if the law has diverged
    */
-  Result result(BitSet missingRows, int peak, Instant time);
+  Result result(int step, BitSet missingRows, int peak, Instant time);
+
+  /** Ends an attempt whose results have been taken. */
+  default void finish() {}
 
   /**
    * Whether rounding errors of earlier, larger readings could bias a step with such readings, so

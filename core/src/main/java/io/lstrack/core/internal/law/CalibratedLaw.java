@@ -1,122 +1,174 @@
 package io.lstrack.core.internal.law;
 
-import io.lstrack.core.AgentEstimate.Status;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.algebra.Calibration;
+import io.lstrack.core.internal.algebra.Factorisation;
 import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * DT-SD-LS on rows rescaled by the pseudo-inverse {@code K}. Of {@code p} agents, each has {@code u
  * = p K_i b_i}, and the mean of those is the solution. The cycles {@code c} of a step find it, with
  * {@code d} the sum of the differences between the agent's estimate {@code x} and its neighbours',
- * and {@code z} the running correction:
+ * and {@code z} the running correction, zero at first:
  *
  * <pre>
  * x  = u − z
  * z += γ_c d
  * </pre>
+ *
+ * <p>Steps are independent, so an attempt runs several side by side. Which {@code K} a step needs
+ * depends on the rows that all agents lack, which is known only after some cycles. Agents guess
+ * that it is the last step's, and begin the cycles again if that was wrong. So a guess costs time,
+ * but changes no bit.
  */
 public final class CalibratedLaw implements AgentLaw {
+  private final CalibratedSettings settings;
   private final Calibration calibration;
-  private final ConsensusGains consensus;
-  private final Portions portions;
-  private final int agents;
   private final int firstRow;
+  private final int n;
 
-  private final double[] u;
-  private final double[] z;
-  private final double[] x;
-
-  /** The rows that the current {@code K} was made without. */
-  private BitSet leftOut = new BitSet();
+  /** The rows that the last step's {@code K} was made without. */
+  private BitSet guess = new BitSet();
 
   private int cycle;
-  private double firstDisagreement;
+  private int wastedCycles;
 
-  /** Starts from zero, as one of {@code agents} agents, with the rows from {@code firstRow} on. */
-  public CalibratedLaw(
-      Calibration calibration,
-      ConsensusGains consensus,
-      Portions portions,
-      int agents,
-      int firstRow) {
-    this.calibration = calibration;
-    this.consensus = consensus;
-    this.portions = portions;
-    this.agents = agents;
+  // By step of the attempt.
+  private List<double[]> readings = List.of();
+  private double[] firstDisagreements = {};
+  private double[] magnitudes = {};
+
+  // One step after the other.
+  private double[] u = {};
+  private double[] z = {};
+  private double[] x = {};
+
+  /** An agent with the rows from {@code firstRow} on. */
+  public CalibratedLaw(CalibratedSettings settings, int firstRow) {
+    this.settings = settings;
     this.firstRow = firstRow;
-    u = new double[portions.unknowns()];
-    z = new double[portions.unknowns()];
-    x = new double[portions.unknowns()];
+    calibration = settings.calibration();
+    n = settings.unknowns();
   }
 
   @Override
-  public void observe(double[] readings) {
-    double[] b = new double[readings.length];
-    Arrays.setAll(b, r -> Double.isNaN(readings[r]) ? 0 : agents * readings[r]);
-    double[] share = calibration.fit(leftOut, leftOut).inverse().times(firstRow, b);
-    System.arraycopy(share, 0, u, 0, u.length);
-    if (consensus.exact()) {
-      restart();
+  public int maxSteps() {
+    return settings.maxSteps();
+  }
+
+  @Override
+  public void observe(List<double[]> readings, double[] sigmas) {
+    this.readings = readings;
+    u = new double[readings.size() * n];
+    for (int step = 0; step < readings.size(); step++) {
+      if (guessMayHold(readings.get(step))) {
+        share(step, calibration.fit(guess).basis());
+      }
     }
-    cycle = 0;
-    updateEstimate();
+    wastedCycles = 0;
+    restart();
+  }
+
+  /** An agent's own gaps can already show that the cycles will begin again. */
+  private boolean guessMayHold(double[] own) {
+    BitSet gaps = new BitSet();
+    for (int r = 0; r < own.length; r++) {
+      if (Double.isNaN(own[r])) {
+        gaps.set(r);
+      }
+    }
+    return guess.isEmpty()
+        ? gaps.cardinality() <= calibration.maxCorrectedRows()
+        : gaps.equals(guess.get(firstRow, firstRow + own.length));
+  }
+
+  private void share(int step, Factorisation basis) {
+    double[] b = readings.get(step).clone();
+    for (int r = 0; r < b.length; r++) {
+      b[r] = Double.isNaN(b[r]) ? 0 : settings.agents() * b[r];
+    }
+    System.arraycopy(basis.share(firstRow, b), 0, u, step * n, n);
+  }
+
+  @Override
+  public void keep(int steps) {
+    if (steps < readings.size()) {
+      readings = readings.subList(0, steps);
+      u = Arrays.copyOf(u, steps * n);
+      z = Arrays.copyOf(z, steps * n);
+      x = Arrays.copyOf(x, steps * n);
+    }
   }
 
   @Override
   public void advance(double[] d) {
-    if (cycle == 0) {
-      firstDisagreement = Vectors.norm(d);
+    for (int step = 0; step < readings.size(); step++) {
+      double[] part = Arrays.copyOfRange(d, step * n, (step + 1) * n);
+      if (cycle == 0) {
+        firstDisagreements[step] = Vectors.norm(part);
+      }
+      magnitudes[step] = Math.max(magnitudes[step], magnitude(part));
     }
-    Vectors.add(z, consensus.gains()[cycle++], d);
-    updateEstimate();
+    Vectors.add(z, settings.consensus().gains()[cycle++], d);
+    updateEstimates();
   }
 
-  private void updateEstimate() {
+  private void updateEstimates() {
     for (int k = 0; k < x.length; k++) {
       x[k] = u[k] - z[k];
     }
   }
 
-  @Override
-  public boolean isAccurateWithout(BitSet missingRows) {
-    return calibration.fit(leftOut, missingRows).leftOut().equals(leftOut);
+  private double magnitude(double[] vector) {
+    return Vectors.largest(vector, calibration.whole().inverse().scales());
   }
 
   @Override
-  public void adaptTo(BitSet missingRows) {
-    leftOut = calibration.fit(leftOut, missingRows).leftOut();
-  }
-
-  @Override
-  public Result result(BitSet missingRows, int peak, Instant time) {
-    Fit fit = calibration.fit(leftOut, missingRows);
-    double[] corrected = x.clone();
-    fit.correct(corrected);
-    if (fit.inverse().rank() < calibration.whole().inverse().rank()) {
-      return new Result(corrected, Status.UNDETERMINED, fit);
+  public void adaptTo(List<BitSet> missingRows) {
+    BitSet guessed = guess;
+    boolean wrong = false;
+    for (int step = 0; step < missingRows.size(); step++) {
+      Factorisation basis = calibration.fit(missingRows.get(step)).basis();
+      guess = basis.leftOut();
+      if (!guess.equals(guessed)) {
+        share(step, basis);
+        wrong = true;
+      }
     }
-    return new Result(corrected, missingRows.isEmpty() ? Status.COMPLETE : Status.PARTIAL, fit);
+    if (wrong) {
+      wastedCycles = cycle;
+      restart();
+    }
+  }
+
+  /** The disagreement is the first cycle's, shrunk. Measuring it would cost one more exchange. */
+  @Override
+  public Result result(int step, BitSet missingRows, int peak, Instant time) {
+    Fit fit = calibration.fit(missingRows);
+    double[] solution = Arrays.copyOfRange(x, step * n, (step + 1) * n);
+    double magnitude = Math.max(magnitudes[step], magnitude(solution));
+    fit.correct(solution);
+    double shrink = settings.consensus().shrink();
+    return new Result(
+        solution,
+        firstDisagreements[step] * shrink,
+        Solution.of(calibration, fit, shrink, magnitude));
+  }
+
+  @Override
+  public void finish() {
+    keep(0);
   }
 
   @Override
   public int exchanges() {
-    return consensus.gains().length;
-  }
-
-  @Override
-  public int firstPortion() {
-    return 0;
-  }
-
-  @Override
-  public int portionsPerExchange() {
-    return portions.count();
+    return wastedCycles + settings.consensus().gains().length;
   }
 
   @Override
@@ -124,38 +176,48 @@ public final class CalibratedLaw implements AgentLaw {
     return x;
   }
 
-  /**
-   * The 2-norm of {@code d} in the first cycle, multiplied by the gains' shrink factor. Measuring
-   * it after the last cycle would cost one more exchange.
-   */
   @Override
-  public double disagreement() {
-    return firstDisagreement * consensus.shrink();
+  public int firstSent() {
+    return 0;
+  }
+
+  @Override
+  public int sentPerStep() {
+    return n;
   }
 
   @Override
   public boolean carriesRounding(boolean allReadingsZero) {
-    return !consensus.exact();
+    return false;
   }
 
   @Override
   public void restart() {
-    Arrays.fill(z, 0);
+    cycle = 0;
+    z = new double[u.length];
+    x = u.clone();
+    firstDisagreements = new double[readings.size()];
+    magnitudes = new double[readings.size()];
   }
 
   @Override
   public void save(ByteWriter out) {
-    out.putDoubles(u).putDoubles(z).putBytes(leftOut.toByteArray());
-    out.putInt(cycle).putDouble(firstDisagreement);
+    out.putBytes(guess.toByteArray()).putInt(cycle).putInt(wastedCycles);
+    out.putList(readings, out::putDoubles).putDoubles(firstDisagreements).putDoubles(magnitudes);
+    out.putDoubles(u).putDoubles(z);
   }
 
   @Override
   public void load(ByteReader in) {
-    in.getDoubles(u);
-    in.getDoubles(z);
-    leftOut = BitSet.valueOf(in.getBytes());
+    guess = BitSet.valueOf(in.getBytes());
     cycle = in.getInt();
-    firstDisagreement = in.getDouble();
-    updateEstimate();
+    wastedCycles = in.getInt();
+    readings = in.getList(in::getDoubles);
+    firstDisagreements = in.getDoubles();
+    magnitudes = in.getDoubles();
+    u = in.getDoubles();
+    z = in.getDoubles();
+    x = new double[u.length];
+    updateEstimates();
   }
 }

@@ -1,6 +1,5 @@
 package io.lstrack.core.internal.law;
 
-import io.lstrack.core.AgentEstimate.Status;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Shape;
 import io.lstrack.core.internal.ByteReader;
@@ -10,6 +9,7 @@ import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -63,12 +63,16 @@ public final class ClassicLaw implements AgentLaw {
     mixing = new double[Math.max(1, portionNeighbours.length)][rows.height()];
   }
 
-  /**
-   * Adds {@code (A x − b − Σ y_j) / q} to each {@code y_j}. In exact arithmetic that is the paper's
-   * update, a {@code q}-th of the change in the readings. In this form it also removes the rounding
-   * errors of earlier rounds.
-   */
   @Override
+  public void observe(List<double[]> readings, double[] sigmas) {
+    observe(Vectors.quotient(readings.get(0), sigmas));
+  }
+
+  /**
+   * Starts a step on weighted readings. It adds {@code (A x − b − Σ y_j) / q} to each {@code y_j}.
+   * In exact arithmetic that is the paper's update, a {@code q}-th of the change in the readings.
+   * In this form it also removes the rounding errors of earlier rounds.
+   */
   public void observe(double[] readings) {
     double[] fitted = new double[missing.length];
     double[] lacking = readings.clone();
@@ -97,7 +101,7 @@ public final class ClassicLaw implements AgentLaw {
     for (int k = 0; k < x.length; k++) {
       dx[k] = settings.ki() * z[k];
     }
-    int sent = firstPortion();
+    int sent = sentPortion();
     double squares = 0;
     for (int k = portions.start(sent); k < portions.end(sent); k++) {
       dx[k] += settings.kp() * d[k];
@@ -156,18 +160,9 @@ public final class ClassicLaw implements AgentLaw {
     }
   }
 
-  /** A missing row simply drops out of the residual. */
-  @Override
-  public boolean isAccurateWithout(BitSet missingRows) {
-    return true;
-  }
-
-  @Override
-  public void adaptTo(BitSet missingRows) {}
-
   /** Stable gains cannot make a residual {@code 2²⁴} times as large as the largest reading. */
   @Override
-  public Result result(BitSet missingRows, int peak, Instant time) {
+  public Result result(int step, BitSet missingRows, int peak, Instant time) {
     double bound = Math.scalb(1.0, peak + 24);
     if (!Double.isFinite(Vectors.norm(x))
         || !Arrays.stream(y).allMatch(share -> Vectors.largest(share) <= bound)) {
@@ -176,7 +171,7 @@ public final class ClassicLaw implements AgentLaw {
                   .formatted(time, settings.gains())
               + " to have stable ones found");
     }
-    return new Result(settings.scales().inModelUnits(x), Status.TRACKING, null);
+    return new Result(settings.scales().inModelUnits(x), disagreement(), null);
   }
 
   /** The largest {@code ‖A_j‖²}. */
@@ -190,13 +185,17 @@ public final class ClassicLaw implements AgentLaw {
   }
 
   @Override
-  public int firstPortion() {
-    return settings.schedule()[slot];
+  public int firstSent() {
+    return portions.start(sentPortion());
   }
 
   @Override
-  public int portionsPerExchange() {
-    return 1;
+  public int sentPerStep() {
+    return portions.end(sentPortion()) - firstSent();
+  }
+
+  private int sentPortion() {
+    return settings.schedule()[slot];
   }
 
   @Override
@@ -205,8 +204,7 @@ public final class ClassicLaw implements AgentLaw {
   }
 
   /** Each portion counts as it was when last sent. */
-  @Override
-  public double disagreement() {
+  private double disagreement() {
     double sum = 0;
     for (double squares : squaredDisagreements) {
       sum += squares;
@@ -248,7 +246,7 @@ public final class ClassicLaw implements AgentLaw {
       missing[r] = in.getBoolean();
     }
     for (double[] vector : state()) {
-      in.getDoubles(vector);
+      in.getDoublesInto(vector);
     }
   }
 

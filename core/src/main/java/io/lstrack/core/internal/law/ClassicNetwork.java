@@ -8,7 +8,6 @@ import java.util.List;
 
 /** All agents' classic laws in lockstep, without time or messages: for trials of the gains. */
 public final class ClassicNetwork {
-  private final Portions portions;
   private final Ownership ownership;
   private final List<ClassicLaw> laws;
   private final int[][] neighbours;
@@ -18,7 +17,6 @@ public final class ClassicNetwork {
   public ClassicNetwork(Tracker tracker, ClassicSettings settings) {
     Graph graph = tracker.graph();
     SparseMatrix rows = SparseMatrix.weighted(tracker.model());
-    portions = settings.portions();
     ownership = new Ownership(tracker);
     neighbours = new int[graph.agents().size()][];
     Arrays.setAll(neighbours, graph::neighbours);
@@ -42,8 +40,8 @@ public final class ClassicNetwork {
   }
 
   public void round() {
-    int start = portions.start(laws.get(0).firstPortion());
-    int end = portions.end(laws.get(0).firstPortion());
+    int start = laws.get(0).firstSent();
+    int end = start + laws.get(0).sentPerStep();
     for (int i = 0; i < laws.size(); i++) {
       double[] own = laws.get(i).x();
       Arrays.fill(differences[i], start, end, 0);

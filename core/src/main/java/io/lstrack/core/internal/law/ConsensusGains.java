@@ -20,15 +20,26 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  */
 public record ConsensusGains(double[] gains, boolean exact, double shrink) {
 
+  /**
+   * The agents' first estimates can be much further apart than the solution is large. Exact gains
+   * leave only rounding of that, and Chebyshev gains aim lower than the accuracy by this factor.
+   */
+  private static final double MARGIN = 1e-3;
+
   /** The exact gains or the Chebyshev gains, whichever reach the accuracy in fewer cycles. */
   public static ConsensusGains of(Graph graph, double accuracy) {
+    return of(graph, accuracy, Math.max(1e-15, MARGIN * accuracy));
+  }
+
+  /** The same, with the factor by which Chebyshev gains are to shrink the disagreement. */
+  public static ConsensusGains of(Graph graph, double accuracy, double aim) {
     double[] eigenvalues = distinctEigenvalues(graph);
     if (eigenvalues.length == 0) {
       return new ConsensusGains(eigenvalues, true, 0);
     }
     double low = eigenvalues[0];
     double high = eigenvalues[eigenvalues.length - 1];
-    double needed = Math.ceil(acosh(1 / accuracy) / acosh((high + low) / (high - low)));
+    double needed = Math.ceil(acosh(1 / aim) / acosh((high + low) / (high - low)));
     int cycles = high == low ? 1 : Math.max(graph.diameter(), (int) needed);
     if (eigenvalues.length <= cycles) {
       double[] gains = gainsAt(eigenvalues);
@@ -42,7 +53,7 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink) {
         points,
         k -> (high + low + (high - low) * StrictMath.cos(Math.PI * (k + 0.5) / cycles)) / 2);
     double[] gains = gainsAt(points);
-    return new ConsensusGains(gains, false, Math.max(accuracy, trial(graph, gains)));
+    return new ConsensusGains(gains, false, Math.max(aim, trial(graph, gains)));
   }
 
   private static double acosh(double x) {

@@ -1,28 +1,29 @@
 package io.lstrack.core.internal.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.algebra.Calibration;
-import io.lstrack.core.internal.algebra.Fit;
+import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.algebra.Factorisation;
 import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.WeightedRows;
 import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.filter.LowPass;
+import io.lstrack.core.internal.format1.Format1Law;
 import io.lstrack.core.internal.law.AgentLaw;
 import io.lstrack.core.internal.law.CalibratedLaw;
+import io.lstrack.core.internal.law.CalibratedSettings;
 import io.lstrack.core.internal.law.ClassicGains;
 import io.lstrack.core.internal.law.ClassicLaw;
 import io.lstrack.core.internal.law.ClassicSettings;
-import io.lstrack.core.internal.law.ConsensusGains;
 import io.lstrack.core.internal.law.Ownership;
-import io.lstrack.core.internal.law.Portions;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** All that follows from a tracker's settings, worked out once and shared by a process's agents. */
@@ -31,36 +32,28 @@ public final class Plan {
   private final Layout layout;
   private final Ownership ownership;
   private final SparseMatrix rows;
-  private final Portions portions;
   private final LowPass lowPass;
   private final Fingerprint shared;
   private final long digest;
-  private final IntFunction<AgentLaw> laws;
-  private final Supplier<Fit> wholeFit;
+  private final int entriesPerRecord;
+
+  // One of the two is null.
   private final @Nullable ClassicSettings classic;
+  private final @Nullable CalibratedSettings calibrated;
+
+  private Format1Law.@Nullable Settings format1;
 
   /** Finds the gains, and factorises the model if the law is the calibrated one. */
   public Plan(Tracker tracker) {
     this.tracker = tracker;
     layout = new Layout(tracker);
     ownership = new Ownership(tracker);
-    rows = SparseMatrix.weighted(tracker.model());
-    portions = Portions.of(tracker);
+    rows = SparseMatrix.of(tracker.model());
     lowPass = LowPass.of(tracker);
-    if (tracker.law() instanceof Law.Classic law) {
-      ClassicSettings settings = ClassicGains.resolve(tracker, law);
-      classic = settings;
-      wholeFit = () -> Fit.without(rows, new BitSet());
-      laws = agent -> new ClassicLaw(rowsOf(agent), settings);
-    } else {
-      double accuracy = ((Law.Calibrated) tracker.law()).accuracy();
-      ConsensusGains gains = ConsensusGains.of(tracker.graph(), accuracy);
-      Calibration calibration = new Calibration(rows, gains.shrink());
-      int agents = tracker.graph().agents().size();
-      classic = null;
-      wholeFit = calibration::whole;
-      laws = agent -> new CalibratedLaw(calibration, gains, portions, agents, firstRowOf(agent));
-    }
+    entriesPerRecord = tracker.statedBandwidth().orElse(Integer.MAX_VALUE);
+    classic = tracker.law() instanceof Law.Classic law ? ClassicGains.resolve(tracker, law) : null;
+    calibrated =
+        tracker.law() instanceof Law.Calibrated law ? CalibratedSettings.of(tracker, law) : null;
     shared = Fingerprint.shared(tracker, classic);
     digest = shared.digest();
   }
@@ -90,8 +83,15 @@ public final class Plan {
    * The factorisation of all rows in the model. The classic law needs none, so there each call
    * makes one.
    */
-  public Fit wholeFit() {
-    return wholeFit.get();
+  public Factorisation wholeFit() {
+    return calibrated != null
+        ? calibrated.calibration().whole()
+        : new Factorisation(WeightedRows.of(tracker.model()), new BitSet());
+  }
+
+  /** Whether some exact row follows from the others, so that their readings can contradict. */
+  public boolean exactRowsRepeat() {
+    return calibrated != null && calibrated.calibration().whole().inverse().exactRowsRepeat();
   }
 
   /** The classic law's gains and schedule, or null under the calibrated law. */
@@ -107,7 +107,24 @@ public final class Plan {
 
   /** An agent's law in its initial state. */
   public AgentLaw newLaw(int agent) {
-    return laws.apply(agent);
+    if (classic == null) {
+      return new CalibratedLaw(requireNonNull(calibrated), firstRowOf(agent));
+    }
+    List<Sensor> sensors = sensorsOf(agent);
+    return new ClassicLaw(rowsOf(agent).map((r, j, a) -> a / sensors.get(r).sigma()), classic);
+  }
+
+  /** The law that takes over when an agent changes to the rules of a {@link Format}. */
+  public synchronized AgentLaw lawUnder(int format, int agent, AgentLaw current) {
+    if (calibrated == null) {
+      return current;
+    }
+    if (format > Format.V1) {
+      return newLaw(agent);
+    }
+    format1 =
+        format1 != null ? format1 : new Format1Law.Settings(tracker, calibrated.calibration());
+    return new Format1Law(format1, firstRowOf(agent));
   }
 
   /** An agent's filters in their initial state. */
@@ -123,8 +140,9 @@ public final class Plan {
     return digest;
   }
 
-  public Portions portions() {
-    return portions;
+  /** The most estimate entries in one record. */
+  public int entriesPerRecord() {
+    return entriesPerRecord;
   }
 
   public long graceMs() {
@@ -139,6 +157,7 @@ public final class Plan {
     return ownership.first(agent);
   }
 
+  /** An agent's rows, not weighted. */
   public SparseMatrix rowsOf(int agent) {
     return rows.slice(ownership.first(agent), ownership.end(agent));
   }

@@ -23,6 +23,9 @@ public final class SensorId {
 
   /** The union of two ascending lists. */
   public static int[] union(int[] a, int[] b) {
+    if (a.length == 0 || b.length == 0) {
+      return a.length == 0 ? b : a;
+    }
     int[] union = new int[a.length + b.length];
     int size = 0;
     for (int i = 0, j = 0; i < a.length || j < b.length; size++) {

@@ -8,11 +8,11 @@ public enum Keys {
   HEADER('F'),
   /** A piece of a host's state, by offset and piece. */
   SNAPSHOT('S'),
-  /** An agent's share of an observation, by step, arrival, partition and offset. */
+  /** A page of an agent's reports, by the first one's step, arrival, partition and offset. */
   REPORT('R'),
-  /** The reports again, by due time, step, partition and offset. */
+  /** That page's due times, by the earliest one, its step, partition and offset. */
   DUE('D'),
-  /** The readings that an agent used, by step. */
+  /** A page of the readings that an agent used, by its last step. */
   USED('U'),
   /** In a router's store: the offset of the next observation that it expects. */
   POSITION('P');

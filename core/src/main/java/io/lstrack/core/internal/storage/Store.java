@@ -1,5 +1,8 @@
 package io.lstrack.core.internal.storage;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -16,4 +19,25 @@ public interface Store {
    * true. The visitor must not change the store.
    */
   void scan(byte[] from, byte[] to, BiPredicate<byte[], byte[]> visitor);
+
+  /**
+   * Goes through a range, and deletes the keys that the function gives for each entry, up to the
+   * first for which it gives none. Returns the key at which a later call may start.
+   */
+  default byte[] deleteFrom(
+      byte[] from, byte[] to, BiFunction<byte[], byte[], List<byte[]>> obsolete) {
+    int batch = 4_096;
+    byte[] reached = from;
+    List<byte[]> keys = new ArrayList<>();
+    do {
+      keys.clear();
+      scan(
+          reached,
+          to,
+          (key, value) -> keys.addAll(obsolete.apply(key, value)) && keys.size() < batch);
+      keys.forEach(this::delete);
+      reached = keys.isEmpty() ? reached : keys.get(keys.size() - 1);
+    } while (keys.size() >= batch);
+    return reached;
+  }
 }

@@ -30,12 +30,14 @@ final class FirstStep {
 
   private final Plan plan;
   private final long gapSteps;
+  private final long reporting;
 
   /** The sensors, of any agent, that have been missing in every step so far. */
   private int[] unheard = {};
 
   FirstStep(Plan plan) {
     this.plan = plan;
+    reporting = plan.tracker().model().sensors().stream().filter(s -> !s.isConstant()).count();
     gapSteps = Math.max(MIN_GAP_STEPS, (long) (MIN_GAP_MS / plan.tracker().timeline().periodMs()));
   }
 
@@ -75,12 +77,13 @@ final class FirstStep {
         || isLive(all.laterStart(), deadline - plan.graceMs());
   }
 
-  /** Notes the sensors that a step has heard from. */
-  void noteStep(Tally tally) {
-    int[] missing = tally.missing();
+  /** Notes the sensors that an attempt's steps have heard from. */
+  void noteSteps(Tally tally) {
     if (tally.firstReports() != null) {
-      unheard = missing;
-    } else if (unheard.length > 0) {
+      unheard = tally.first().missing();
+    }
+    for (int i = 0; i < tally.steps().size() && unheard.length > 0; i++) {
+      int[] missing = tally.steps().get(i).missing();
       unheard =
           Arrays.stream(unheard).filter(id -> Arrays.binarySearch(missing, id) >= 0).toArray();
     }
@@ -92,8 +95,7 @@ final class FirstStep {
   boolean outweighsTheStepsSoFar(int agent, Due report, long lastStep) {
     return report.step() - lastStep > gapSteps
         && Arrays.stream(unheard).anyMatch(id -> SensorId.agent(id) == agent)
-        && (2 * unheard.length >= plan.tracker().model().sensors().size()
-            || isLive(report.step(), report.time()));
+        && (2L * unheard.length >= reporting || isLive(report.step(), report.time()));
   }
 
   void save(ByteWriter out) {

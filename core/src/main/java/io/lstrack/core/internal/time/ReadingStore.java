@@ -1,160 +1,149 @@
 package io.lstrack.core.internal.time;
 
-import io.lstrack.core.internal.ByteReader;
-import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.exchange.Message.Readings;
-import io.lstrack.core.internal.exchange.Source;
-import io.lstrack.core.internal.exchange.Wire;
-import io.lstrack.core.internal.storage.Keys;
 import io.lstrack.core.internal.storage.Store;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.function.LongSupplier;
+import java.util.NavigableSet;
+import java.util.PriorityQueue;
+import java.util.TreeSet;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
- * An agent's reports, in the store, so that a backlog waits on disk.
- *
- * <p>After a fault the store may be ahead of the log. So each entry holds the offset that brought
- * it and is invisible before that, no entry ever changes, and none is deleted while a recovery
- * could need it.
+ * An agent's reports that wait for their step. They stay on the heap until the host's next
+ * snapshot, and then move to the store in pages. So a live stream hardly writes any, and a backlog
+ * of any length waits on disk.
  */
 public final class ReadingStore {
-  private static final int DELETE_BATCH = 4_096;
-
   /** When a report may start a deadline, with its step and its lead. */
-  record Due(long time, long step, long lead) {}
+  record Due(long time, long step, long lead) {
+    static final Comparator<Due> ORDER =
+        Comparator.comparingLong(Due::time).thenComparingLong(Due::step);
 
-  /**
-   * The readings that a step ran on.
-   *
-   * @param until a repeat that arrives before this time is compared with them; after it, it is late
-   */
-  record Used(long until, double[] values) {}
+    static Due of(Readings report) {
+      return new Due(report.due(), report.step(), report.lead());
+    }
+  }
 
-  private final Store store;
-  private final int agent;
-  private final LongSupplier offset;
+  private final NavigableSet<Readings> byStep = new TreeSet<>(ReportOrder.BY_STEP);
+  private final NavigableSet<Readings> byDue = new TreeSet<>(ReportOrder.BY_DUE);
+  private final ReportPages pages;
+  private final UsedReadings used;
 
-  // Where scans may start. They only save time, and are not part of the state.
-  private long noneDueBefore = Time.BEFORE_ALL;
-  private byte[] reportsFrom;
-  private byte[] usedFrom;
+  public ReadingStore(Store store, int agent) {
+    pages = new ReportPages(store, agent);
+    used = new UsedReadings(store, agent);
+  }
 
-  public ReadingStore(Store store, int agent, LongSupplier offset) {
-    this.store = store;
-    this.agent = agent;
-    this.offset = offset;
-    reportsFrom = Keys.REPORT.of(agent);
-    usedFrom = Keys.USED.of(agent);
-    List.of(Keys.REPORT, Keys.DUE, Keys.USED).forEach(kind -> kind.putSentinels(store, agent));
+  UsedReadings used() {
+    return used;
   }
 
   void add(Readings report) {
-    ByteWriter entry = new ByteWriter().putLong(offset.getAsLong());
-    Wire.write(report, entry);
-    store.put(reportKey(report), entry.toBytes());
-    store.put(
-        dueKey(report),
-        new ByteWriter().putLong(offset.getAsLong()).putLong(report.lead()).toBytes());
-    noneDueBefore = Math.min(noneDueBefore, report.due());
+    byStep.add(report);
+    byDue.add(report);
+  }
+
+  /**
+   * Forgets the reports up to a step. The store keeps them for as long as a recovery may need them.
+   */
+  void discardUpTo(long step) {
+    while (!byStep.isEmpty() && byStep.first().step() <= step) {
+      byDue.remove(byStep.pollFirst());
+    }
+    pages.discardUpTo(step);
+  }
+
+  /**
+   * Moves all that is on the heap to the store. After a snapshot has been loaded, this only says
+   * which part of the store belongs to it.
+   *
+   * @param offset of the last record that the host has run
+   */
+  public void flush(long offset) {
+    pages.write(byStep, offset);
+    byStep.clear();
+    byDue.clear();
+    used.flush();
   }
 
   /** Shows the reports of a range of steps, by step and arrival, while the visitor returns true. */
   void scan(long firstStep, long lastStep, Predicate<Readings> visitor) {
-    store.scan(
-        Keys.REPORT.of(agent, firstStep),
-        Keys.REPORT.after(agent, lastStep),
-        (key, value) -> {
-          ByteReader in = new ByteReader(value);
-          return in.getLong() > offset.getAsLong() || visitor.test(Wire.readReadings(in));
-        });
+    Merge merge =
+        new Merge(
+            report ->
+                report.step() < firstStep || (report.step() <= lastStep && visitor.test(report)));
+    merge.add(byStep.tailSet(ReportOrder.beforeStep(firstStep), true).iterator());
+    pages.scan(
+        firstStep, lastStep, page -> merge.showBefore(page.get(0)) && merge.add(page.iterator()));
+    merge.showBefore(ReportOrder.beforeStep(Time.NEVER));
   }
 
   /**
-   * The first two reports, by due time, from a time on and after a step. Neither argument may be
-   * less than in the call before.
+   * The first two reports, by due time, from a time on and after a step. The time may not be less
+   * than in the call before.
    */
   List<Due> firstTwoDue(long notBefore, long afterStep) {
-    List<Due> found = new ArrayList<>(2);
-    store.scan(
-        Keys.DUE.of(agent, Math.max(notBefore, noneDueBefore)),
-        Keys.DUE.after(agent, Time.NEVER),
-        (key, value) -> {
-          ByteReader in = new ByteReader(value);
-          if (in.getLong() <= offset.getAsLong() && Keys.number(key, 1) > afterStep) {
-            found.add(new Due(Keys.number(key, 0), Keys.number(key, 1), in.getLong()));
-          }
-          return found.size() < 2;
-        });
-    noneDueBefore = found.isEmpty() ? Time.NEVER : found.get(0).time();
-    return found;
-  }
-
-  void recordUsed(long step, Used used) {
-    ByteWriter entry = new ByteWriter().putLong(used.until()).putDoubles(used.values());
-    store.put(Keys.USED.of(agent, step), entry.toBytes());
-  }
-
-  /** What a past step ran on, or null if it was skipped or is long past. */
-  @Nullable Used used(long step) {
-    byte[] entry = store.get(Keys.USED.of(agent, step));
-    if (entry == null) {
-      return null;
+    List<Due> found = new ArrayList<>(3);
+    for (Readings report : byDue.tailSet(ReportOrder.beforeDue(notBefore), true)) {
+      if (report.step() > afterStep && found.add(Due.of(report)) && found.size() == 2) {
+        break;
+      }
     }
-    ByteReader in = new ByteReader(entry);
-    return new Used(in.getLong(), in.getDoubles());
+    pages.scanDue(
+        notBefore,
+        page -> {
+          if (found.size() == 2 && Due.ORDER.compare(page.get(0), found.get(1)) >= 0) {
+            return false;
+          }
+          page.stream()
+              .filter(due -> due.time() >= notBefore && due.step() > afterStep)
+              .limit(2)
+              .forEach(found::add);
+          found.sort(Due.ORDER);
+          found.subList(Math.min(2, found.size()), found.size()).clear();
+          return true;
+        });
+    return found;
   }
 
   /** Deletes the reports up to a step, and the used readings that have expired by this time. */
   public void deleteObsolete(long lastStep, long clock) {
-    reportsFrom =
-        deleteObsolete(
-            reportsFrom,
-            Keys.REPORT.after(agent, lastStep),
-            (key, entry) -> {
-              entry.getLong();
-              return List.of(dueKey(Wire.readReadings(entry)), key);
-            });
-    usedFrom =
-        deleteObsolete(
-            usedFrom,
-            Keys.USED.after(agent, lastStep),
-            (key, entry) -> entry.getLong() <= clock ? List.of(key) : List.of());
+    pages.deleteUpTo(lastStep);
+    used.deleteExpired(lastStep, clock);
   }
 
-  /**
-   * Scans a range and deletes the keys that the function gives, up to the first entry for which it
-   * gives none. Returns the key at which the next call may start.
-   */
-  private byte[] deleteObsolete(
-      byte[] from, byte[] to, BiFunction<byte[], ByteReader, List<byte[]>> obsolete) {
-    byte[] reached = from;
-    List<byte[]> keys = new ArrayList<>();
-    do {
-      keys.clear();
-      store.scan(
-          reached,
-          to,
-          (key, value) ->
-              keys.addAll(obsolete.apply(key, new ByteReader(value)))
-                  && keys.size() < DELETE_BATCH);
-      keys.forEach(store::delete);
-      reached = keys.isEmpty() ? reached : keys.get(keys.size() - 1);
-    } while (keys.size() >= DELETE_BATCH);
-    return reached;
-  }
+  /** Shows the reports of several sorted lists in one order, until the visitor returns false. */
+  private static final class Merge {
+    private record Cursor(Readings report, Iterator<Readings> rest) {}
 
-  private byte[] reportKey(Readings report) {
-    Source source = report.source();
-    return Keys.REPORT.of(
-        agent, report.step(), report.arrival(), source.partition(), source.offset());
-  }
+    private final PriorityQueue<Cursor> cursors =
+        new PriorityQueue<>(4, (a, b) -> ReportOrder.BY_STEP.compare(a.report, b.report));
+    private final Predicate<Readings> visitor;
+    private boolean goingOn = true;
 
-  private byte[] dueKey(Readings report) {
-    Source source = report.source();
-    return Keys.DUE.of(agent, report.due(), report.step(), source.partition(), source.offset());
+    Merge(Predicate<Readings> visitor) {
+      this.visitor = visitor;
+    }
+
+    boolean add(Iterator<Readings> list) {
+      if (list.hasNext()) {
+        cursors.add(new Cursor(list.next(), list));
+      }
+      return goingOn;
+    }
+
+    boolean showBefore(Readings bound) {
+      while (goingOn
+          && !cursors.isEmpty()
+          && ReportOrder.BY_STEP.compare(cursors.element().report, bound) < 0) {
+        Cursor next = cursors.remove();
+        goingOn = visitor.test(next.report);
+        add(next.rest);
+      }
+      return goingOn;
+    }
   }
 }

@@ -1,11 +1,8 @@
 package io.lstrack.core.internal.time;
 
+import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.plan.SensorId;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Objects;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** What an agent's sensors have reported for one step. Each sensor's first report counts. */
@@ -13,27 +10,26 @@ public final class StepReadings {
   /** Stands for a sensor that has not reported. NaN is a report: "not coming". */
   static final double SILENT = Double.NEGATIVE_INFINITY;
 
-  private static final Comparator<Readings> ARRIVAL =
-      Comparator.comparingLong(Readings::arrival)
-          .thenComparingInt(report -> report.source().partition())
-          .thenComparingLong(report -> report.source().offset());
-
   private final double[] values;
   private final @Nullable Readings[] firsts;
   private int silent;
+  private long earliest = Time.NEVER;
+  private long earliestDue = Time.NEVER;
 
-  StepReadings(int sensors) {
-    values = new double[sensors];
-    firsts = new Readings[sensors];
-    silent = sensors;
-    Arrays.fill(values, SILENT);
+  /** For an agent with so many rows, of which so many take readings. */
+  StepReadings(int rows, int reporting) {
+    values = Vectors.filled(rows, SILENT);
+    firsts = new Readings[rows];
+    silent = reporting;
   }
 
   void add(Readings report) {
+    earliest = Math.min(earliest, report.arrival());
+    earliestDue = Math.min(earliestDue, report.due());
     for (int k = 0; k < report.sensors().length; k++) {
       int place = SensorId.place(report.sensors()[k]);
       Readings first = firsts[place];
-      if (first == null || ARRIVAL.compare(report, first) < 0) {
+      if (first == null || ReportOrder.BY_STEP.compare(report, first) < 0) {
         silent -= first == null ? 1 : 0;
         firsts[place] = report;
         values[place] = report.values()[k];
@@ -46,25 +42,39 @@ public final class StepReadings {
     return values.clone();
   }
 
+  /** Whether there is a reading among them, and not only nulls. */
+  public boolean isFresh() {
+    for (double value : values) {
+      if (Double.isFinite(value)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   boolean isEmpty() {
-    return silent == values.length;
+    return earliest == Time.NEVER;
   }
 
   boolean isComplete() {
     return silent == 0;
   }
 
-  /** The first arrival that counts. */
+  /** The first arrival. */
   public long earliest() {
-    return arrivals().min().orElse(Time.NEVER);
+    return earliest;
+  }
+
+  long earliestDue() {
+    return earliestDue;
   }
 
   /** The last arrival that counts. */
   public long latest() {
-    return arrivals().max().orElse(Time.BEFORE_ALL);
-  }
-
-  private LongStream arrivals() {
-    return Arrays.stream(firsts).filter(Objects::nonNull).mapToLong(Readings::arrival);
+    long latest = Time.BEFORE_ALL;
+    for (Readings first : firsts) {
+      latest = first == null ? latest : Math.max(latest, first.arrival());
+    }
+    return latest;
   }
 }

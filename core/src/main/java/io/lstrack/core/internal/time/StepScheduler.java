@@ -2,21 +2,26 @@ package io.lstrack.core.internal.time;
 
 import io.lstrack.core.Rejection;
 import io.lstrack.core.Rejection.Reason;
+import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.exchange.FirstReports;
 import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.Outbox;
+import io.lstrack.core.internal.exchange.StepTally;
+import io.lstrack.core.internal.exchange.StepTally.Timing;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.time.ReadingStore.Due;
-import io.lstrack.core.internal.time.ReadingStore.Used;
+import io.lstrack.core.internal.time.UsedReadings.Used;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,15 +49,21 @@ public final class StepScheduler {
    * An agent's own part in an attempt.
    *
    * @param step the earliest step that it holds, which may not be the attempted one
+   * @param steps the attempted step, and those after it that the agent offers too
    * @param firstReports only for a tracker's first step
    */
   public record Closing(
-      long step, long deadline, StepReadings reports, @Nullable FirstReports firstReports) {}
+      long step, long deadline, List<ClosedStep> steps, @Nullable FirstReports firstReports) {}
+
+  /** An agent's readings for one step, with their timing if it is not the attempt's first. */
+  public record ClosedStep(StepReadings reports, @Nullable Timing timing) {}
 
   private final Plan plan;
   private final int agent;
   private final ReadingStore store;
   private final FirstStep firstStep;
+  private final Supplier<StepReadings> newStep;
+  private final LaterSteps laterSteps;
 
   // The same at all agents between attempts.
   private long lastStep = Time.BEFORE_ALL;
@@ -73,6 +84,10 @@ public final class StepScheduler {
     this.agent = agent;
     this.store = store;
     firstStep = new FirstStep(plan);
+    List<Sensor> rows = plan.sensorsOf(agent);
+    int reporting = (int) rows.stream().filter(row -> !row.isConstant()).count();
+    newStep = () -> new StepReadings(rows.size(), reporting);
+    laterSteps = new LaterSteps(store, newStep, plan.graceMs());
   }
 
   /** The last step that ran. */
@@ -109,7 +124,7 @@ public final class StepScheduler {
 
   public void admit(Readings report, Outbox out) {
     if (report.step() <= lastStep) {
-      rejectUnused(report, store.used(report.step()), null, out);
+      rejectUnused(report, store.used().get(report.step()), null, out);
       return;
     }
     store.add(report);
@@ -128,40 +143,61 @@ public final class StepScheduler {
    * @param clock everything that arrived before it has been admitted
    * @param heard as for {@link #deadline}
    * @param format the version whose rules apply
+   * @param maxSteps the most steps to offer
    */
-  public @Nullable Closing tryClose(long clock, long heard, int format) {
+  public @Nullable Closing tryClose(long clock, long heard, int format, int maxSteps) {
     long deadline = deadline(heard);
-    if (clock >= deadline) {
-      StepReadings reports = gather(deadline);
-      // Only an agreed deadline gives every agent the same reports to sum up.
-      boolean isFirst = !hasRun() && deadline == agreedDeadline && format > Format.V1;
-      return new Closing(
-          reports.isEmpty() ? nextReportedStep(deadline) : target,
-          deadline,
-          reports,
-          isFirst ? firstStep.summarise(store, target, deadline) : null);
+    boolean overdue = clock >= deadline;
+    StepReadings reports = overdue ? gather(deadline) : completeInTime(clock, deadline, format);
+    if (reports == null) {
+      return null;
     }
+    List<ClosedStep> steps = new ArrayList<>();
+    steps.add(new ClosedStep(reports, null));
+    if (maxSteps > 1 && target != Time.BEFORE_ALL) {
+      steps.addAll(
+          laterSteps.close(
+              target, maxSteps - 1, reports.isEmpty(), clock, lastArrival - plan.graceMs()));
+    }
+    // Only an agreed deadline gives every agent the same reports to sum up.
+    boolean isFirst = overdue && !hasRun() && deadline == agreedDeadline && format > Format.V1;
+    return new Closing(
+        reports.isEmpty() ? nextReportedStep(deadline) : target,
+        deadline,
+        steps,
+        isFirst ? firstStep.summarise(store, target, deadline) : null);
+  }
+
+  /** The attempted step's readings, if they are all there and need not wait for the deadline. */
+  private @Nullable StepReadings completeInTime(long clock, long deadline, int format) {
     if (gathered == null) {
       gathered = gather(Time.NEVER);
     }
     // A report that is still with a router arrived after the clock. The deadline that it could
     // start is therefore later than clock + grace.
     long surelyInTime = Math.min(deadline, clock + plan.graceMs());
-    boolean mustWait = agreedDeadline != Time.NEVER;
-    return !mustWait && gathered.isComplete() && gathered.latest() < surelyInTime
-        ? new Closing(target, deadline, gathered, null)
-        : null;
+    // Without a deadline there is nothing to run, and an agent with silent sensors would never
+    // join.
+    boolean mustWait =
+        agreedDeadline != Time.NEVER || (deadline == Time.NEVER && format > Format.V1);
+    return !mustWait && gathered.isComplete() && gathered.latest() < surelyInTime ? gathered : null;
   }
 
-  /** Whether the attempt obeyed the rule. If not, the next one will know more. */
+  /** Whether the attempt's first step obeyed the rule. If not, the next one will know more. */
   public boolean approves(Tally tally) {
-    boolean inTime = tally.latest() < Math.min(tally.deadline(), tally.clock() + plan.graceMs());
+    boolean inTime =
+        tally.first().latest() < Math.min(tally.deadline(), tally.clock() + plan.graceMs());
     if (tally.step() == target && inTime) {
       return true;
     }
     agreedDeadline = tally.deadline();
     aimAt(tally.step());
     return false;
+  }
+
+  /** How many steps of an approved attempt obeyed the rule. */
+  public int stepsThatStand(Tally tally) {
+    return laterSteps.stepsThatStand(tally, lastArrival);
   }
 
   /**
@@ -188,20 +224,31 @@ public final class StepScheduler {
     return true;
   }
 
-  /** Moves past the approved step, and rejects all that it and the skipped steps left unused. */
-  public void finish(Tally tally, double[] readings, Outbox out) {
-    Used used = new Used(tally.latest() + plan.graceMs() + REPEATS_MS, readings);
+  /**
+   * Moves past the steps that stand, and rejects all that they and the skipped ones left unused.
+   */
+  public void finish(Tally tally, List<double[]> readings, Outbox out) {
+    List<Used> used = new ArrayList<>();
+    for (StepTally step : tally.steps()) {
+      long until = step.latest() + plan.graceMs() + REPEATS_MS;
+      used.add(new Used(target + used.size(), until, readings.get(used.size())));
+      lastArrival = Math.max(lastArrival, step.earliest());
+    }
+    long last = target + used.size() - 1;
     store.scan(
         lastStep + 1,
-        target,
+        last,
         report -> {
-          rejectUnused(report, report.step() == target ? used : null, null, out);
+          rejectUnused(
+              report,
+              report.step() < target ? null : used.get((int) (report.step() - target)),
+              null,
+              out);
           return true;
         });
-    store.recordUsed(target, used);
-    lastArrival = Math.max(lastArrival, tally.earliest());
-    firstStep.noteStep(tally);
-    moveBeyond(target, target + 1);
+    used.forEach(step -> store.used().add(step, tally.clock()));
+    firstStep.noteSteps(tally);
+    moveBeyond(last, last + 1);
   }
 
   private boolean hasRun() {
@@ -210,6 +257,7 @@ public final class StepScheduler {
 
   private void moveBeyond(long step, long nextTarget) {
     lastStep = step;
+    store.discardUpTo(step);
     agreedDeadline = Time.NEVER;
     firstDue = null;
     aimAt(nextTarget);
@@ -251,7 +299,7 @@ public final class StepScheduler {
   }
 
   private StepReadings gather(long deadline) {
-    StepReadings reports = new StepReadings(plan.sensorsOf(agent).size());
+    StepReadings reports = newStep.get();
     store.scan(
         target,
         target,
@@ -326,6 +374,7 @@ public final class StepScheduler {
 
   public void load(ByteReader in, int format) {
     lastStep = in.getLong();
+    store.discardUpTo(lastStep);
     lastArrival = in.getLong();
     target = in.getLong();
     agreedDeadline = in.getLong();

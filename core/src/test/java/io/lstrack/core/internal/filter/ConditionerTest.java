@@ -94,10 +94,9 @@ class ConditionerTest {
       for (long step = -50; step < 600; step += 1 + random.nextInt(1 << random.nextInt(7))) {
         double[] reading = {random.nextInt(3) == 0 ? GAP : random.nextGaussian()};
 
-        assertThat(conditioner.preview(step, reading)[0])
+        assertThat(conditioner.advance(step, reading)[0])
             .as("seed %d, step %d", seed, step)
             .isCloseTo(reference.at(step, reading[0]), within(1e-11));
-        conditioner.accept(step, reading);
       }
     }
   }
@@ -108,10 +107,10 @@ class ConditionerTest {
     Filter filter = new Filter.Butterworth(1e-5, 6);
     Conditioner conditioner = conditioner(filter, 0);
     ReferenceFilter reference = new ReferenceFilter(filter, 0);
-    conditioner.accept(0, new double[] {0});
+    conditioner.advance(0, new double[] {0});
     reference.at(0, 0);
 
-    assertThat(conditioner.preview(77_777, new double[] {1})[0])
+    assertThat(conditioner.advance(77_777, new double[] {1})[0])
         .isCloseTo(reference.at(77_777, 1), within(1e-6));
   }
 
@@ -119,9 +118,9 @@ class ConditionerTest {
   @MethodSource("filters")
   void aGapOfAgesForgetsEvenAHugeReading(Filter filter) {
     Conditioner conditioner = conditioner(filter, 1_000_000_000);
-    conditioner.accept(0, new double[] {1e90});
+    conditioner.advance(0, new double[] {1e90});
 
-    assertThat(conditioner.preview(300_000_000_000_000L, new double[] {25})[0])
+    assertThat(conditioner.advance(300_000_000_000_000L, new double[] {25})[0])
         .isCloseTo(25, within(1e-13));
   }
 
@@ -159,8 +158,7 @@ class ConditionerTest {
     Conditioner conditioner = conditioner(filter, holdSeconds);
     double[] outputs = new double[readings.length];
     for (int step = 0; step < readings.length; step++) {
-      outputs[step] = conditioner.preview(step, new double[] {readings[step]})[0];
-      conditioner.accept(step, new double[] {readings[step]});
+      outputs[step] = conditioner.advance(step, new double[] {readings[step]})[0];
     }
     return outputs;
   }

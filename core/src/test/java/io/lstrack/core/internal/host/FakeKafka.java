@@ -94,4 +94,17 @@ final class FakeKafka {
         .filter(record -> Wire.decode(record) instanceof Message.Portion)
         .count();
   }
+
+  /** The most entries in one record. */
+  int largestPortion() {
+    return exchange.values().stream()
+        .flatMap(log -> log.records.stream())
+        .mapToInt(
+            record ->
+                Wire.decode(record) instanceof Message.Portion portion
+                    ? portion.values().length
+                    : 0)
+        .max()
+        .orElse(0);
+  }
 }

@@ -8,18 +8,17 @@ import io.lstrack.core.Timeline;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.time.StepScheduler;
+import io.lstrack.core.testing.Seeds;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -29,7 +28,7 @@ class FaultSimulationTest {
 
   @Test
   void faultsLeaveNoTrace() {
-    forEachSeed(
+    Seeds.forEach(
         1_000,
         random -> {
           Scenario scenario = Scenario.of(random, true);
@@ -47,7 +46,7 @@ class FaultSimulationTest {
 
   @Test
   void theAgentsChooseTheStepsAndReadingsThatACentralSchedulerWould() {
-    forEachSeed(
+    Seeds.forEach(
         150,
         random -> {
           Scenario scenario = Scenario.of(random, false);
@@ -58,13 +57,34 @@ class FaultSimulationTest {
         });
   }
 
+  /** The central scheduler's simulation runs one step at a time. */
+  @Test
+  void runsOfStepsGiveTheSameBitsWhateverCutsThemShort() {
+    Set<String> met = ConcurrentHashMap.newKeySet();
+    Seeds.forEach(
+        200,
+        random -> {
+          Backlog backlog = Backlog.of(random);
+          FakeCluster cluster = cluster(backlog.scenario(), 1 << random.nextInt(16));
+          cluster.advanceTo(random.nextLong(backlog.end()));
+
+          FakeKafka kafka = cluster.runWithFaults(backlog.end(), random).kafka;
+
+          assertThat(kafka.distinctEstimates()).isEqualTo(scheduledCentrally(backlog.scenario()));
+          assertThat(kafka.largestPortion())
+              .isLessThanOrEqualTo(backlog.scenario().tracker().statedBandwidth().orElse(32_000));
+          met.addAll(backlog.metByRuns(kafka));
+        });
+    assertThat(met).containsExactlyInAnyOrder("LATE", "GAP", "MISSING", "SILENT", "CRASH");
+  }
+
   /**
    * If a reading was both used and rejected, or neither, the readings that were not rejected give
    * other estimates.
    */
   @Test
   void everyReadingIsEitherUsedOrRejected() {
-    forEachSeed(
+    Seeds.forEach(
         150,
         random -> {
           Scenario scenario = Scenario.of(random, true).closed();
@@ -152,21 +172,5 @@ class FaultSimulationTest {
   private static FakeCluster cluster(Scenario scenario, int snapshotBytes) {
     return new FakeCluster(
         new Plan(scenario.tracker()), scenario.routers(), snapshotBytes, scenario.arrivals());
-  }
-
-  private static void forEachSeed(int seeds, Consumer<SplittableRandom> check) {
-    Integer only = Integer.getInteger("seed");
-    IntStream chosen =
-        only != null ? IntStream.of(only) : IntStream.range(0, Integer.getInteger("seeds", seeds));
-    chosen
-        .parallel()
-        .forEach(
-            seed -> {
-              try {
-                check.accept(new SplittableRandom(seed));
-              } catch (AssertionError | RuntimeException e) {
-                throw new AssertionError("seed " + seed + " fails", e);
-              }
-            });
   }
 }

@@ -35,7 +35,7 @@ record Scenario(Tracker tracker, int routers, List<Arrival> arrivals) {
    * @param strays whether dates may be far off
    */
   static Scenario of(SplittableRandom random, boolean strays) {
-    Tracker tracker = tracker(random);
+    Tracker tracker = tracker(random, random.nextInt(4) == 0);
     int routers = 1 + random.nextInt(3);
     long periodMs = (long) tracker.timeline().periodMs();
     long lagMs = random.nextBoolean() ? 0 : Duration.ofDays(1_000).toMillis();
@@ -106,8 +106,9 @@ record Scenario(Tracker tracker, int routers, List<Arrival> arrivals) {
     return Math.max(arrivals.get(arrivals.size() - 1).at(), lastStep) + 3 * GRACE_MS;
   }
 
-  private static Tracker tracker(SplittableRandom random) {
-    Model model = Trackers.randomModel(random, 1 + random.nextInt(5), 4);
+  static Tracker tracker(SplittableRandom random, boolean classic) {
+    Model plain = Trackers.randomModel(random, 1 + random.nextInt(5), 4);
+    Model model = classic || random.nextBoolean() ? plain : withExactAndConstantRows(random, plain);
     Duration period = Duration.ofSeconds(random.nextInt(4) == 0 ? 300 : 1);
     Tracker.Builder tracker =
         Trackers.random(random, model, period).grace(Duration.ofMillis(GRACE_MS));
@@ -118,11 +119,9 @@ record Scenario(Tracker tracker, int routers, List<Arrival> arrivals) {
             ? new Filter.None()
             : new Filter.Butterworth(0.2 / period.toSeconds(), 2));
     tracker.law(
-        switch (random.nextInt(3)) {
-          case 0 -> Law.classic().withGains(0.01, 2, 1).withRoundsPerStep(1 + random.nextInt(4));
-          case 1 -> new Law.Calibrated(0.5);
-          default -> Law.calibrated();
-        });
+        classic
+            ? Law.classic().withGains(0.01, 2, 1).withRoundsPerStep(1 + random.nextInt(4))
+            : random.nextBoolean() ? new Law.Calibrated(0.5) : Law.calibrated());
     List<String> agents = model.agents();
     if (agents.size() > 1 && random.nextInt(3) == 0) {
       int cut = 1 + random.nextInt(agents.size() - 1);
@@ -132,6 +131,18 @@ record Scenario(Tracker tracker, int routers, List<Arrival> arrivals) {
     return tracker.build();
   }
 
+  /** The first row stays a plain sensor. An agent may be left with constant rows alone. */
+  private static Model withExactAndConstantRows(SplittableRandom random, Model plain) {
+    List<Sensor> rows = new ArrayList<>(plain.sensors());
+    for (int r = 1; r < rows.size(); r++) {
+      Sensor row = rows.get(r);
+      row =
+          random.nextInt(3) == 0 ? new Sensor(row.name(), row.agent(), 0, row.coefficients()) : row;
+      rows.set(r, random.nextInt(4) == 0 ? row.withConstant(r) : row);
+    }
+    return new Model(plain.unknowns(), rows);
+  }
+
   /** One agent's sensors in one step. They share a partition, so their repeats have an order. */
   private record Emitter(
       SplittableRandom random, int site, int partition, boolean strays, List<Arrival> arrivals) {
@@ -139,7 +150,7 @@ record Scenario(Tracker tracker, int routers, List<Arrival> arrivals) {
     void report(Tracker tracker, String agent, long at, long lagMs) {
       Map<String, Double> values = new LinkedHashMap<>();
       for (Sensor sensor : tracker.model().sensors()) {
-        if (sensor.agent().equals(agent) && random.nextInt(15) > 0) {
+        if (sensor.agent().equals(agent) && !sensor.isConstant() && random.nextInt(15) > 0) {
           values.put(sensor.name(), value());
         }
         if (!values.isEmpty() && random.nextInt(3) == 0) {

@@ -28,6 +28,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StateTest {
   private static final Model MODEL = Trackers.model(2, 1, new double[][] {{1, 0}, {0, 1}, {1, 1}});
@@ -50,6 +52,35 @@ class StateTest {
     assertThat(cluster.kafka.distinctEstimates()).hasSize(2 * 2_000);
     assertThat(late[0]).as("entries in a store").isLessThanOrEqualTo(early[0] + 5);
     assertThat(late[1]).as("records in a journal").isLessThan(early[1] * 5 / 4).isLessThan(1_000);
+  }
+
+  /** Each step would take a trip of its own if it ran alone, and two if its gaps were new. */
+  @ParameterizedTest
+  @ValueSource(strings = {"nothing", "nulls", "a sensor", "an agent"})
+  void aBacklogTakesFewTripsAndFewEntriesInTheStoreThoughThereIsMissing(String missing) {
+    List<Arrival> arrivals = new ArrayList<>();
+    for (int step = 0; step < 3_000; step++) {
+      Map<String, Double> values = Trackers.readings(1.0, 2.0, 3.0);
+      switch (missing) {
+        case "nulls" ->
+            values.replaceAll(
+                (sensor, value) -> sensor.equals("s1") || arrivals.size() % 3 > 0 ? value : null);
+        case "a sensor" -> values.remove("s0");
+        case "an agent" -> values.remove("s1");
+        default -> {}
+      }
+      arrivals.add(arrival(step, 0, values));
+    }
+    FakeCluster cluster =
+        new FakeCluster(new Plan(Trackers.of(MODEL).build()), 1, 20_000, arrivals);
+    cluster.deliverWithoutTicks(3_010_000);
+    int entries = ((Hosting) cluster.tasks.get(1)).disk.entries.size();
+
+    cluster.runUntil(3_011_000, 250);
+
+    assertThat(entries).as("entries for the waiting readings").isBetween(10, 300);
+    assertThat(cluster.kafka.distinctEstimates()).hasSize(2 * 3_000);
+    assertThat(cluster.kafka.portions()).isLessThan(2 * 3_000 / 30);
   }
 
   @Test

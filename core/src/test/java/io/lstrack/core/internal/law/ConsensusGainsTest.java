@@ -45,14 +45,15 @@ class ConsensusGainsTest {
     }
     Graph mesh = agents(256).graph(links).build().graph();
 
+    // They aim at a thousandth of the accuracy.
     // acosh(1e4) / acosh((κ + 1) / (κ − 1)) is 70.99, for κ = (4 + 4 cos(π/16)) / (2 − 2
     // cos(π/16)).
-    ConsensusGains gains = ConsensusGains.of(mesh, 1e-4);
+    ConsensusGains gains = ConsensusGains.of(mesh, 0.1);
 
     assertThat(gains.exact()).isFalse();
     assertThat(gains.gains()).hasSize(71);
     assertThat(gains.shrink()).isEqualTo(1e-4);
-    assertThat(ConsensusGains.of(mesh, 0.9).gains()).hasSize(mesh.diameter());
+    assertThat(ConsensusGains.of(mesh, 0.9, 0.9).gains()).hasSize(mesh.diameter());
   }
 
   private static Tracker.Builder agents(int count) {

@@ -1,7 +1,9 @@
-package io.lstrack.core.internal.algebra;
+package io.lstrack.core.internal.format1;
 
+import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.SparseRow;
+import io.lstrack.core.internal.algebra.Vectors;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -17,11 +19,10 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  * {@code x = C⁻¹ V S⁻¹ Uᵀ b}. Otherwise the shortest is {@code x = Q R⁻ᵀ S⁻¹ Uᵀ b}, with {@code C V
  * = Q R}. Either way {@code K = F Uᵀ} for an n × rank matrix {@code F}.
  */
-final class SvdInverse implements PseudoInverse {
+final class SvdInverse implements Inverse {
   private final int rank;
   private final double[][] factor;
   private final double[][] columns;
-  private final BitSet undetermined = new BitSet();
 
   SvdInverse(SparseMatrix rows) {
     int m = rows.height();
@@ -40,7 +41,6 @@ final class SvdInverse implements PseudoInverse {
 
     double[][] span = leadingColumns(v, rank);
     for (int j = 0; j < n; j++) {
-      undetermined.set(j, Vectors.dot(span[j], span[j]) < 1 - 1e-12);
       Vectors.scale(span[j], rank == n ? 1 / lengths[j] : lengths[j]);
     }
     factor = rank == n || rank == 0 ? span : shortestInverse(span);
@@ -65,20 +65,6 @@ final class SvdInverse implements PseudoInverse {
       Vectors.add(x, values[r], columns[first + r]);
     }
     return x;
-  }
-
-  @Override
-  public double variance(SparseRow a) {
-    double[] spread = new double[rank];
-    for (int k = 0; k < a.columns().length; k++) {
-      Vectors.add(spread, a.values()[k], factor[a.columns()[k]]);
-    }
-    return Vectors.dot(spread, spread);
-  }
-
-  @Override
-  public BitSet undetermined() {
-    return (BitSet) undetermined.clone();
   }
 
   private static DMatrixRMaj scaled(SparseMatrix rows, double[] lengths) {

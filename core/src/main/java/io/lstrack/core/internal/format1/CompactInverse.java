@@ -1,18 +1,19 @@
-package io.lstrack.core.internal.algebra;
+package io.lstrack.core.internal.format1;
 
+import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.SparseRow;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 
 /**
  * A pseudo-inverse through that of the non-zero rows and columns. When most sensors are missing, a
  * large model is a small one.
  */
-final class CompactInverse implements PseudoInverse {
+final class CompactInverse implements Inverse {
   private final int width;
   private final int[] rows;
   private final int[] columns;
-  private final PseudoInverse inner;
+  private final Inverse inner;
 
   /** Takes the numbers of the rows and columns that are kept, ascending. */
   CompactInverse(SparseMatrix whole, int[] rows, int[] columns) {
@@ -20,7 +21,7 @@ final class CompactInverse implements PseudoInverse {
     this.rows = rows;
     this.columns = columns;
     List<SparseRow> kept = Arrays.stream(rows).mapToObj(r -> compact(whole.get(r))).toList();
-    inner = PseudoInverse.of(new SparseMatrix(kept, columns.length));
+    inner = Inverse.of(new SparseMatrix(kept, columns.length));
   }
 
   @Override
@@ -36,22 +37,6 @@ final class CompactInverse implements PseudoInverse {
     double[] x = new double[width];
     new SparseRow(columns, inner.times(from, kept)).addTo(x, 1);
     return x;
-  }
-
-  @Override
-  public double variance(SparseRow a) {
-    return inner.variance(compact(a));
-  }
-
-  @Override
-  public BitSet undetermined() {
-    BitSet within = inner.undetermined();
-    BitSet all = new BitSet();
-    all.set(0, width);
-    for (int k = 0; k < columns.length; k++) {
-      all.set(columns[k], within.get(k));
-    }
-    return all;
   }
 
   /** The number of kept rows before this one. */

@@ -1,8 +1,10 @@
-package io.lstrack.core.internal.algebra;
+package io.lstrack.core.internal.format1;
 
+import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.SparseRow;
+import io.lstrack.core.internal.algebra.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
@@ -13,17 +15,16 @@ import org.jspecify.annotations.Nullable;
  * <p>The normal equations square the condition. Refinement with residuals in twice the working
  * precision wins the digits back, provided that it converges, and that is tried before use.
  */
-final class CholeskyInverse implements PseudoInverse {
+final class CholeskyInverse implements Inverse {
   private static final int MAX_REFINEMENTS = 10;
 
   private final SparseMatrix rows;
-  private final SparseLdl ldl;
+  private final NormalLdl ldl;
   private final List<double[]> nullBasis = new ArrayList<>();
-  private final BitSet undetermined = new BitSet();
 
   private CholeskyInverse(SparseMatrix rows) {
     this.rows = rows;
-    this.ldl = new SparseLdl(rows);
+    this.ldl = new NormalLdl(rows);
   }
 
   /** The inverse, or null if the model is too ill-conditioned for this method. */
@@ -46,16 +47,6 @@ final class CholeskyInverse implements PseudoInverse {
     return x;
   }
 
-  @Override
-  public double variance(SparseRow a) {
-    return ldl.quadraticForm(dense(a));
-  }
-
-  @Override
-  public BitSet undetermined() {
-    return (BitSet) undetermined.clone();
-  }
-
   private boolean recoversKnownSolution() {
     double[] lengths = rows.columnLengths();
     Random random = new Random(1);
@@ -70,17 +61,12 @@ final class CholeskyInverse implements PseudoInverse {
   /** Writes each dependent column in terms of the others. False if one only nearly depends. */
   private boolean findNullSpace() {
     for (int column : ldl.dependent()) {
-      double[] direction = dense(SparseRow.unit(column));
+      double[] direction = SparseRow.unit(column).dense(rows.width());
       Vectors.add(direction, -1, solve(rows.times(direction)));
       double[] scaled = ldl.scaled(direction);
       double size = Vectors.norm(scaled);
       if (Vectors.norm(rows.times(direction)) > 1e-13 * size) {
         return false;
-      }
-      for (int j = 0; j < scaled.length; j++) {
-        if (Math.abs(scaled[j]) > 1e-9 * size) {
-          undetermined.set(j);
-        }
       }
       // Gram-Schmidt needs a second pass to be orthogonal to working precision.
       removeNullSpace(direction);
@@ -95,12 +81,6 @@ final class CholeskyInverse implements PseudoInverse {
     for (double[] direction : nullBasis) {
       Vectors.add(x, -Vectors.dot(direction, x), direction);
     }
-  }
-
-  private double[] dense(SparseRow row) {
-    double[] dense = new double[rows.width()];
-    row.addTo(dense, 1);
-    return dense;
   }
 
   private double[] solve(double[] b) {

@@ -1,0 +1,162 @@
+package io.lstrack.core.internal.algebra;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Sparse Gaussian elimination with threshold rook pivoting: a pivot is among the largest of its
+ * column once the rows are weighted, and among the largest of its row once the columns are scaled.
+ * The first keeps the weighted multipliers small, and the second reveals the rank. Within those
+ * bounds it takes the sparsest column and then the shortest row, against fill.
+ */
+final class Elimination {
+  /** How far a pivot may be below the largest entry. A higher bound costs fill. */
+  private static final double THRESHOLD = 0.1;
+
+  private final double[] weights;
+  private final double[] columnScales;
+  private final ActiveRow[] rows;
+  private final ActiveRow scratch = new ActiveRow(SparseRow.ZERO, 0);
+
+  // By column: the rows that have or had an entry there, and how many have one now.
+  private final IntList[] holders;
+  private final int[] counts;
+
+  /** The columns that may hold a pivot. One that held none waits until one of its rows changes. */
+  private final IndexQueue candidates;
+
+  private final boolean[] waiting;
+
+  // An entry that vanished and came back has its row listed twice.
+  private final int[] lastVisits;
+  private int visit;
+
+  private Elimination(SparseMatrix matrix, double[] weights, double[] columnScales) {
+    this.weights = weights;
+    this.columnScales = columnScales;
+    rows = new ActiveRow[matrix.height()];
+    holders = new IntList[matrix.width()];
+    counts = new int[matrix.width()];
+    candidates = new IndexQueue(matrix.width());
+    waiting = new boolean[matrix.width()];
+    lastVisits = new int[matrix.height()];
+    Arrays.setAll(holders, j -> new IntList());
+    for (int r = 0; r < rows.length; r++) {
+      rows[r] = new ActiveRow(matrix.get(r), r);
+      for (int j : matrix.get(r).columns()) {
+        holders[j].add(r);
+        counts[j]++;
+      }
+    }
+    for (int j = 0; j < counts.length; j++) {
+      offer(j);
+    }
+  }
+
+  /** Factorises a matrix. The weights and the scales only choose the pivots. */
+  static SparseLu of(SparseMatrix matrix, double[] weights, double[] columnScales) {
+    return new Elimination(matrix, weights, columnScales).run();
+  }
+
+  private SparseLu run() {
+    List<SparseRow> upper = new ArrayList<>();
+    IntList pivotRows = new IntList();
+    IntList pivotColumns = new IntList();
+    for (int column = candidates.poll(); column >= 0; column = candidates.poll()) {
+      int row = pivotIn(column);
+      if (row < 0) {
+        waiting[column] = true;
+      } else {
+        upper.add(eliminate(row, column, upper.size()));
+        pivotRows.add(row);
+        pivotColumns.add(column);
+      }
+    }
+    return new SparseLu(
+        new SparseMatrix(Arrays.stream(rows).map(ActiveRow::multipliers).toList(), upper.size()),
+        new SparseMatrix(upper, counts.length),
+        pivotRows.toArray(),
+        pivotColumns.toArray());
+  }
+
+  /**
+   * A column's best pivot row, or -1. The largest weighted entry of the matrix always qualifies.
+   */
+  private int pivotIn(int column) {
+    IntList held = holders[column];
+    visit++;
+    held.retain(r -> isFirstVisit(r) && rows[r].find(column) >= 0);
+    double largest = 0;
+    for (int k = 0; k < held.size(); k++) {
+      largest = Math.max(largest, magnitude(held.get(k), column) * weights[held.get(k)]);
+    }
+    int best = -1;
+    double bestWeighted = 0;
+    for (int k = 0; k < held.size(); k++) {
+      int r = held.get(k);
+      double entry = magnitude(r, column);
+      double weighted = entry * weights[r];
+      boolean better =
+          best < 0
+              || rows[r].size < rows[best].size
+              || (rows[r].size == rows[best].size && weighted > bestWeighted);
+      if (better
+          && weighted >= THRESHOLD * largest
+          && entry * columnScales[column] >= THRESHOLD * rows[r].largest(columnScales)) {
+        best = r;
+        bestWeighted = weighted;
+      }
+    }
+    return best;
+  }
+
+  private boolean isFirstVisit(int row) {
+    boolean first = lastVisits[row] != visit;
+    lastVisits[row] = visit;
+    return first;
+  }
+
+  private double magnitude(int row, int column) {
+    return Math.abs(rows[row].values[rows[row].find(column)]);
+  }
+
+  private SparseRow eliminate(int pivot, int column, int step) {
+    for (int r : holders[column].toArray()) {
+      if (r == pivot) {
+        continue;
+      }
+      rows[r].reduce(
+          rows[pivot],
+          column,
+          step,
+          scratch,
+          (j, appeared) -> {
+            counts[j] += appeared ? 1 : -1;
+            if (appeared) {
+              holders[j].add(r);
+            }
+          });
+      for (int k = 0; k < rows[r].size; k++) {
+        if (waiting[rows[r].columns[k]]) {
+          offer(rows[r].columns[k]);
+        }
+      }
+    }
+    SparseRow row = rows[pivot].retire(step);
+    for (int j : row.columns()) {
+      counts[j]--;
+      offer(j);
+    }
+    return row;
+  }
+
+  private void offer(int column) {
+    waiting[column] = false;
+    if (counts[column] > 0) {
+      candidates.put(column, counts[column]);
+    } else {
+      candidates.remove(column);
+    }
+  }
+}
