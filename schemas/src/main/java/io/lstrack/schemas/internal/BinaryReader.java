@@ -40,21 +40,28 @@ final class BinaryReader {
   }
 
   private @Nullable Object nullable(Schema schema) {
-    Schema branch = schema.getType() == Schema.Type.UNION ? choice(schema.getTypes()) : schema;
-    return switch (branch.getType()) {
-      case NULL -> null;
-      case DOUBLE -> (Object) bytes.getDouble();
-      default -> value(branch);
-    };
+    if (schema.getType() != Schema.Type.UNION) {
+      return value(schema);
+    }
+    return isNull() ? null : value(schema.getTypes().get(1));
+  }
+
+  /** Every union of ours is null and then one other type. */
+  private boolean isNull() {
+    long branch = whole();
+    require(branch == 0 || branch == 1);
+    return branch == 0;
   }
 
   private Object value(Schema schema) {
     return switch (schema.getType()) {
+      case DOUBLE -> (Object) bytes.getDouble();
       case LONG -> schema.getLogicalType() == null ? whole() : Instant.ofEpochMilli(whole());
       case INT -> (Object) Math.toIntExact(whole());
       case STRING -> text();
       case BYTES -> binary();
-      case ENUM -> RecordType.DATA.createEnum(choice(schema.getEnumSymbols()), schema);
+      case ENUM ->
+          RecordType.DATA.createEnum(schema.getEnumSymbols().get(Math.toIntExact(whole())), schema);
       case MAP -> map(schema.getValueType());
       case ARRAY -> list(schema.getElementType());
       case RECORD -> fill(schema, (IndexedRecord) RecordType.DATA.newRecord(null, schema));
@@ -65,8 +72,17 @@ final class BinaryReader {
   private Map<String, @Nullable Object> map(Schema values) {
     int size = count();
     Map<String, @Nullable Object> map = new LinkedHashMap<>(size + size / 3 + 1);
+    // Nearly all of a record is a map of numbers, so the schema is asked once and not per entry.
+    boolean optional = values.getType() == Schema.Type.UNION;
+    Schema present = optional ? values.getTypes().get(1) : values;
+    boolean numbers = present.getType() == Schema.Type.DOUBLE;
     for (int i = 0; i < size; i++) {
-      map.put(text(), nullable(values));
+      String key = text();
+      if (optional && isNull()) {
+        map.put(key, null);
+      } else {
+        map.put(key, numbers ? bytes.getDouble() : value(present));
+      }
     }
     require(size == 0 || count() == 0);
     return map;
@@ -93,10 +109,6 @@ final class BinaryReader {
     byte[] content = new byte[count()];
     bytes.get(content);
     return ByteBuffer.wrap(content);
-  }
-
-  private <T> T choice(List<T> choices) {
-    return choices.get(Math.toIntExact(whole()));
   }
 
   /** A number of things that take at least a byte each, so a false one cannot fill the heap. */
