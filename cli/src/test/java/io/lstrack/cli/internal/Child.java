@@ -80,6 +80,11 @@ public final class Child implements AutoCloseable {
     }
   }
 
+  /** Fails, with what the process has printed, if it has ended. */
+  public void assertAlive() {
+    assertThat(process.isAlive()).as(() -> "alive, after\n" + out() + err()).isTrue();
+  }
+
   /** Sends a signal, such as {@code STOP}. */
   public void signal(String name) throws Exception {
     run(Path.of("."), "sh", "-c", "kill -" + name + " " + process.pid()).lines();

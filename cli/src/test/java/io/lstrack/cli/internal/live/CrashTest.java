@@ -6,31 +6,16 @@ import io.lstrack.cli.internal.Child;
 import io.lstrack.cli.internal.Outcome;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.producers.EstimateConsumer;
-import io.lstrack.producers.ObservationProducer;
-import io.lstrack.schemas.Estimate;
-import io.lstrack.schemas.TrackerSerdes;
 import io.lstrack.streams.TrackerTopics;
-import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.testing.Live;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
@@ -45,7 +30,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("full")
 class CrashTest {
   private static final int KILLS = Integer.getInteger("kills", 2);
-  private static final int MAX_STEPS = 20_000;
 
   @TempDir Path folder;
   private final List<Child> instances = new ArrayList<>();
@@ -53,24 +37,19 @@ class CrashTest {
   private Child broker;
   private Path trackerFile;
   private Map<String, Object> client;
-  private final AtomicLong reached = new AtomicLong(-1);
-  private volatile boolean over;
+  private Backlog backlog;
 
   @ParameterizedTest
   @ValueSource(strings = {"law: calibrated", "law: classic\nrounds-per-step: 3"})
   void faultsLeaveNoTrace(String law) throws Exception {
     trackerFile = Live.quickstart(folder, "crash", law, "filter: {type: moving-average, steps: 4}");
     Tracker tracker = Tracker.load(trackerFile);
-    List<Map<String, Double>> readings = Live.readings(tracker, MAX_STEPS);
     startBroker("0", "0");
     TrackerTopics.create(tracker, tracker.site(), client);
     for (int i = 0; i < 3; i++) {
       instances.add(instance(i));
     }
-    ExecutorService threads = Executors.newCachedThreadPool();
-    Future<Integer> sent = threads.submit(() -> sendAhead(tracker, readings));
-    threads.execute(() -> follow(tracker));
-    threads.shutdown();
+    backlog = new Backlog(tracker, client);
 
     for (int kill = 0; kill < KILLS; kill++) {
       killInstance(kill);
@@ -78,11 +57,10 @@ class CrashTest {
     pauseInstance();
     killBroker();
     awaitProgress("the broker's restart");
-    over = true;
 
-    List<AgentEstimate> expected = Live.simulate(tracker, readings.subList(0, sent.get()));
+    List<AgentEstimate> expected = Live.simulate(tracker, backlog.finish());
     assertThat(Live.estimates(tracker, client, expected.size())).isEqualTo(expected);
-    assertThat(withRepeats(tracker)).isEqualTo(Set.copyOf(expected));
+    assertThat(backlog.estimatesWithRepeats()).isEqualTo(Set.copyOf(expected));
     assertThat(
             Outcome.of(
                     "watch",
@@ -98,7 +76,9 @@ class CrashTest {
 
   @AfterEach
   void stopAll() throws IOException {
-    over = true;
+    if (backlog != null) {
+      backlog.close();
+    }
     for (Child instance : instances) {
       instance.close();
     }
@@ -133,52 +113,10 @@ class CrashTest {
   /** More steps than can have been under way. The time is printed for people, not asserted. */
   private void awaitProgress(String since) throws Exception {
     long start = System.nanoTime();
-    long target = reached.get() + 60 + random.nextInt(40);
-    Live.await("there is progress after " + since, () -> reached.get() >= target);
+    long target = backlog.reached() + 60 + random.nextInt(40);
+    Live.await("there is progress after " + since, () -> backlog.reached() >= target);
     System.out.printf(
         "%.1f s to make progress after %s%n", (System.nanoTime() - start) / 1e9, since);
-  }
-
-  /** Keeps a backlog, so that every fault strikes in the middle of a step. */
-  private int sendAhead(Tracker tracker, List<Map<String, Double>> readings) throws Exception {
-    int step = 0;
-    try (ObservationProducer producer =
-        new ObservationProducer(tracker, Live.with(client, "delivery.timeout.ms", 600_000))) {
-      for (; !over && step < readings.size(); Thread.sleep(5)) {
-        for (; step < Math.min(readings.size(), reached.get() + 200); step++) {
-          producer.send(tracker.timeline().timeOf(step), readings.get(step));
-        }
-      }
-    }
-    return step;
-  }
-
-  private void follow(Tracker tracker) {
-    try (EstimateConsumer consumer = new EstimateConsumer(tracker, Live.fromStart(client))) {
-      while (!over) {
-        consumer
-            .poll(Duration.ofMillis(100))
-            .forEach(e -> reached.accumulateAndGet(e.getStep(), Math::max));
-      }
-    }
-  }
-
-  /** Every record on the topic. A repeat that differed would be one element too many. */
-  private Set<AgentEstimate> withRepeats(Tracker tracker) {
-    String topic = tracker.site().estimatesTopic();
-    Set<Estimate> all = new HashSet<>();
-    try (var consumer = Clients.consumer(ClientProperties.of(client));
-        Serde<Estimate> serde = TrackerSerdes.estimates(client)) {
-      consumer.assign(IntStream.range(0, 3).mapToObj(p -> new TopicPartition(topic, p)).toList());
-      consumer.seekToBeginning(List.of());
-      Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
-      while (ends.keySet().stream().anyMatch(p -> consumer.position(p) < ends.get(p))) {
-        consumer
-            .poll(Duration.ofMillis(100))
-            .forEach(r -> all.add(serde.deserializer().deserialize(topic, r.value())));
-      }
-    }
-    return Set.copyOf(Live.comparable(all));
   }
 
   private void startBroker(String port, String registryPort) throws Exception {
