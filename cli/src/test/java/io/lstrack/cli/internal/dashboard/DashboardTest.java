@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.lstrack.cli.internal.Main;
 import io.lstrack.core.Tracker;
 import io.lstrack.embedded.internal.EmbeddedCluster;
@@ -21,13 +20,9 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -116,28 +111,22 @@ class DashboardTest {
 
   @Tag("full")
   @Test
-  void theLatestEstimatesWarningsStandAtTheTopOnceAndAsText() throws Exception {
+  void contradictingExactRowsAreShownOnThePageInTheMetricAndInTheReport() throws Exception {
     Path file = tracker("warned", "");
+    Files.writeString(folder.resolve("model.csv"), MODEL.replace("0.1", "0"));
     try (Run run = new Run(cluster, file);
-        Browser browser = new Browser(folder);
-        var producer =
-            new KafkaProducer<>(
-                cluster.clientProperties(), new StringSerializer(), new StringSerializer())) {
+        Browser browser = new Browser(folder)) {
       awaitState(run, it -> it.at("/instances/0/view/state").asText().equals("RUNNING"));
-      send(file, 0, 1);
-      for (String agent : List.of("a", "b")) {
-        ObjectNode estimate =
-            (ObjectNode)
-                Web.await(
-                    () -> Web.json(run.at("api/estimate?agent=" + agent)), it -> it.has("step"));
-        estimate.put("step", 1).putArray("warnings").add("<b>x</b> is at odds");
-        producer.send(new ProducerRecord<>("warned.estimates", agent, estimate.toString())).get();
-      }
-
+      send(file, 0, 3);
       browser.open(run.at(""));
 
-      Web.await(() -> browser.textOf("alerts"), it -> it.equals("Warning: <b>x</b> is at odds"));
+      Web.await(() -> browser.textOf("alerts"), it -> it.matches("(?s)Warning: .*exact.*"));
+      Web.await(() -> metric(run, "lstrack_estimates_warned_total"), it -> it == 3 * 4);
       assertThat(browser.evaluate(MARKUP).asInt()).isZero();
+
+      browser.open(report(file).toUri().toString());
+
+      assertThat(browser.textOf("warned")).contains("exact");
     }
   }
 
