@@ -21,7 +21,7 @@ public sealed interface Law {
   /**
    * Reaches each step's solution within the step. Every agent knows the whole model.
    *
-   * @param accuracy the factor by which a step shrinks disagreement
+   * @param accuracy the relative error to stay below; an estimate that may miss it has a warning
    */
   record Calibrated(double accuracy) implements Law {
     /** Checks the accuracy. */
