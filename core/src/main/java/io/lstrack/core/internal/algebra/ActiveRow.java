@@ -33,9 +33,18 @@ final class ActiveRow {
     }
   }
 
-  /** Where a column's entry is, or -1. */
+  /** Where a column's entry is, or -1. Most rows are too short for a binary search to pay. */
   int find(int column) {
-    return Math.max(-1, Arrays.binarySearch(columns, 0, size, column));
+    int k = 0;
+    while (k < size && columns[k] < column) {
+      k++;
+    }
+    return k < size && columns[k] == column ? k : -1;
+  }
+
+  double magnitude(int column) {
+    int k = find(column);
+    return k < 0 ? 0 : Math.abs(values[k]);
   }
 
   double largest(double[] columnScales) {
@@ -110,7 +119,7 @@ final class ActiveRow {
   private void clear(int capacity) {
     size = 0;
     if (columns.length < capacity) {
-      columns = new int[capacity + capacity / 2];
+      columns = new int[2 * capacity];
       values = new double[columns.length];
       shadows = new double[columns.length];
     }

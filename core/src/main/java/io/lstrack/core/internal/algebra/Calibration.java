@@ -13,7 +13,6 @@ public final class Calibration {
   private static final int MAX_CORRECTED_ROWS = 128;
   private static final double MAX_MAGNIFICATION = 100;
 
-  private final WeightedRows rows;
   private final Factorisation whole;
   private final double magnification;
   private final int maxCorrectedRows;
@@ -27,9 +26,8 @@ public final class Calibration {
    * @param accuracy the relative error that a correction must stay well below
    */
   public Calibration(WeightedRows rows, double sumError, double accuracy, int cacheSize) {
-    this.rows = rows;
     this.cacheSize = cacheSize;
-    whole = new Factorisation(rows, new BitSet());
+    whole = new Factorisation(rows);
     magnification =
         Math.min(MAX_MAGNIFICATION, 0.1 * accuracy / Math.max(sumError, whole.inverse().error()));
     maxCorrectedRows = (int) Math.min(MAX_CORRECTED_ROWS, whole.sharesPerFactorisation());
@@ -53,9 +51,9 @@ public final class Calibration {
     Fit fit = recent.get(missing);
     if (fit == null) {
       if (missing.cardinality() <= maxCorrectedRows) {
-        fit = Correction.ifAccurate(rows, whole, missing, magnification);
+        fit = Correction.ifAccurate(whole, missing, magnification);
       }
-      fit = fit != null ? fit : new Factorisation(rows, missing);
+      fit = fit != null ? fit : whole.without(missing);
       recent.put(missing, fit);
       if (recent.size() > cacheSize) {
         recent.remove(recent.keySet().iterator().next());

@@ -41,13 +41,12 @@ final class Correction implements Fit {
   private @Nullable BitSet critical;
 
   private Correction(
-      WeightedRows rows,
       Factorisation whole,
       BitSet missing,
       double magnification,
       double[][] columns,
       double[] root) {
-    this.rows = rows;
+    rows = whole.rows();
     this.whole = whole;
     this.missing = missing;
     this.magnification = magnification;
@@ -59,8 +58,8 @@ final class Correction implements Fit {
   /**
    * The correction, or null if it would magnify errors by more than this, as when the rank drops.
    */
-  static @Nullable Correction ifAccurate(
-      WeightedRows rows, Factorisation whole, BitSet missing, double magnification) {
+  static @Nullable Correction ifAccurate( Factorisation whole, BitSet missing, double magnification) {
+    WeightedRows rows = whole.rows();
     int[] m = missing.stream().toArray();
     if (Arrays.stream(m).anyMatch(r -> rows.sigmas()[r] == 0 || whole.isCritical(r))) {
       return null;
@@ -79,7 +78,7 @@ final class Correction implements Fit {
     return MatrixFeatures_DDRM.isSymmetric(s, MAX_ASYMMETRY)
             && cholesky.decompose(shifted)
             && cholesky.decompose(s)
-        ? new Correction(rows, whole, missing, magnification, k, cholesky.getT(null).data)
+        ? new Correction(whole, missing, magnification, k, cholesky.getT(null).data)
         : null;
   }
 

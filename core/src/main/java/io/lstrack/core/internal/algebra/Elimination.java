@@ -3,6 +3,7 @@ package io.lstrack.core.internal.algebra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /**
  * Sparse Gaussian elimination with threshold rook pivoting: a pivot is among the largest of its
@@ -12,7 +13,7 @@ import java.util.List;
  */
 final class Elimination {
   /** How far a pivot may be below the largest entry. A higher bound costs fill. */
-  private static final double THRESHOLD = 0.1;
+  private static final double THRESHOLD = 1.0 / 16;
 
   private final double[] weights;
   private final double[] columnScales;
@@ -63,11 +64,13 @@ final class Elimination {
     List<SparseRow> upper = new ArrayList<>();
     IntList pivotRows = new IntList();
     IntList pivotColumns = new IntList();
+    DoubleStream.Builder pivots = DoubleStream.builder();
     for (int column = candidates.poll(); column >= 0; column = candidates.poll()) {
       int row = pivotIn(column);
       if (row < 0) {
         waiting[column] = true;
       } else {
+        pivots.add(rows[row].values[rows[row].find(column)]);
         upper.add(eliminate(row, column, upper.size()));
         pivotRows.add(row);
         pivotColumns.add(column);
@@ -77,7 +80,7 @@ final class Elimination {
         new SparseMatrix(Arrays.stream(rows).map(ActiveRow::multipliers).toList(), upper.size()),
         new SparseMatrix(upper, counts.length),
         pivotRows.toArray(),
-        pivotColumns.toArray());
+        pivotColumns.toArray(), pivots.build().toArray());
   }
 
   /**
@@ -85,25 +88,25 @@ final class Elimination {
    */
   private int pivotIn(int column) {
     IntList held = holders[column];
-    visit++;
-    held.retain(r -> isFirstVisit(r) && rows[r].find(column) >= 0);
+    double[] entries = new double[held.size()];
     double largest = 0;
-    for (int k = 0; k < held.size(); k++) {
-      largest = Math.max(largest, magnitude(held.get(k), column) * weights[held.get(k)]);
+    visit++;
+    for (int k = 0; k < entries.length; k++) {
+      entries[k] = isFirstVisit(held.get(k)) ? rows[held.get(k)].magnitude(column) : 0;
+      largest = Math.max(largest, entries[k] * weights[held.get(k)]);
     }
     int best = -1;
     double bestWeighted = 0;
     for (int k = 0; k < held.size(); k++) {
       int r = held.get(k);
-      double entry = magnitude(r, column);
-      double weighted = entry * weights[r];
+      double weighted = entries[k] * weights[r];
       boolean better =
           best < 0
               || rows[r].size < rows[best].size
               || (rows[r].size == rows[best].size && weighted > bestWeighted);
       if (better
           && weighted >= THRESHOLD * largest
-          && entry * columnScales[column] >= THRESHOLD * rows[r].largest(columnScales)) {
+          && entries[k] > 0 && entries[k] * columnScales[column] >= THRESHOLD * rows[r].largest(columnScales)) {
         best = r;
         bestWeighted = weighted;
       }
@@ -117,13 +120,9 @@ final class Elimination {
     return first;
   }
 
-  private double magnitude(int row, int column) {
-    return Math.abs(rows[row].values[rows[row].find(column)]);
-  }
-
   private SparseRow eliminate(int pivot, int column, int step) {
     for (int r : holders[column].toArray()) {
-      if (r == pivot) {
+      if (r == pivot || rows[r].find(column) < 0) {
         continue;
       }
       rows[r].reduce(

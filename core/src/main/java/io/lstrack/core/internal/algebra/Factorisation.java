@@ -9,29 +9,47 @@ public final class Factorisation implements Fit {
   private static final int MAX_TABULATED_UNKNOWNS = 256;
   private static final double MAX_TABULATING_WORK = 1e8;
 
+  private final WeightedRows rows;
   private final BitSet leftOut;
   private final PseudoInverse inverse;
 
   /** K by columns, where that is quicker than solving. */
   private final double @Nullable [][] table;
 
-  // NaN until first asked for.
-  private final double[] leverages;
+  private final Lazy<double[]> leverages;
+
+  /** NaN until first asked for. */
   private final double[] variances;
 
-  /** Factorises the rows that are not left out. */
-  public Factorisation(WeightedRows rows, BitSet leftOut) {
+  /** Factorises all rows. */
+  public Factorisation(WeightedRows rows) {
+    this(rows, new BitSet(), new PseudoInverse(rows));
+  }
+
+  private Factorisation(WeightedRows rows, BitSet leftOut, PseudoInverse inverse) {
     SparseMatrix matrix = rows.matrix();
+    this.rows = rows;
     this.leftOut = leftOut;
-    inverse = new PseudoInverse(rows.without(leftOut));
+    this.inverse = inverse;
     // Only the whole model is sure to be used often enough to repay a table.
     boolean tabulated =
         leftOut.isEmpty()
             && matrix.width() <= MAX_TABULATED_UNKNOWNS
             && matrix.width() * matrix.entries() <= MAX_TABULATING_WORK;
     table = tabulated ? tabulate(matrix.height(), matrix.width()) : null;
-    leverages = Vectors.filled(matrix.height(), Double.NaN);
+    leverages = inverse.leverages();
     variances = Vectors.filled(matrix.width(), Double.NaN);
+  }
+
+  /** Factorises all rows but these. This must be the factorisation of all. */
+  Factorisation without(BitSet missing) {
+    boolean hardToReplace = missing.stream().anyMatch(r -> 1 - leverage(r) < NormalEquations.MIN_PIVOT_SHARE);
+    PseudoInverse reused = hardToReplace ? null : inverse.without(missing);
+    return new Factorisation(rows, missing, reused != null ? reused : new PseudoInverse(rows.without(missing)));
+  }
+
+  WeightedRows rows() {
+    return rows;
   }
 
   /** The rows that it lacks. Do not change it. */
@@ -48,7 +66,7 @@ public final class Factorisation implements Fit {
    */
   public double[] share(int first, double[] readings) {
     if (table == null) {
-      double[] b = new double[leverages.length];
+      double[] b = new double[rows.matrix().height()];
       System.arraycopy(readings, 0, b, first, readings.length);
       return inverse.times(b);
     }
@@ -75,11 +93,8 @@ public final class Factorisation implements Fit {
   public void correct(double[] x) {}
 
   @Override
-  public synchronized double leverage(int row) {
-    if (Double.isNaN(leverages[row])) {
-      leverages[row] = inverse.weighted().leverage(row);
-    }
-    return leverages[row];
+  public double leverage(int row) {
+    return leverages.get()[row];
   }
 
   @Override

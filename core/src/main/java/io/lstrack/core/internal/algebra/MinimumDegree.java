@@ -12,16 +12,19 @@ import java.util.List;
  * neighbours, by the upper bound of Amestoy, Davis and Duff.
  */
 final class MinimumDegree {
-  private static final int[] MERGED = {};
-
   private final List<int[]> cliques = new ArrayList<>();
   private final IntList[] cliquesOf;
   private final int[] degrees;
   private final IndexQueue queue;
 
-  /** By clique: how many of its columns the newest clique lacks. */
+  // By clique: its size, or 0 once it has been merged; how many of its columns the newest lacks;
+  // and the mark under which that was counted.
+  private final int[] sizes;
   private final int[] outside;
+  private final int[] counted;
 
+  private final int[] places;
+  private int placed;
   private final int[] marks;
   private int mark;
 
@@ -30,7 +33,10 @@ final class MinimumDegree {
     cliquesOf = new IntList[n];
     degrees = new int[n];
     queue = new IndexQueue(n);
-    outside = new int[matrix.height() + n];
+    sizes = new int[matrix.height() + n];
+    outside = new int[sizes.length];
+    counted = new int[sizes.length];
+    places = new int[n];
     marks = new int[n];
     Arrays.setAll(cliquesOf, j -> new IntList());
     matrix.list().forEach(row -> addClique(row.columns()));
@@ -43,41 +49,59 @@ final class MinimumDegree {
   /** Each column's place in the order. */
   static int[] places(SparseMatrix matrix) {
     MinimumDegree graph = new MinimumDegree(matrix);
-    int[] places = new int[matrix.width()];
-    for (int place = 0; place < places.length; place++) {
-      int column = graph.queue.poll();
-      places[column] = place;
-      graph.eliminate(column, places.length - place - 1);
+    for (int column = graph.queue.poll(); column >= 0; column = graph.queue.poll()) {
+      graph.eliminate(column);
     }
-    return places;
+    return graph.places;
   }
 
-  private void eliminate(int column, int columnsLeft) {
+  private void eliminate(int column) {
+    places[column] = placed++;
     int[] merged = neighbours(column);
-    cliquesOf[column].forEach(c -> cliques.set(c, MERGED));
-    for (int j : merged) {
-      cliquesOf[j].forEach(c -> outside[c] = cliques.get(c).length);
-    }
-    for (int j : merged) {
-      cliquesOf[j].forEach(c -> outside[c]--);
-    }
+    cliquesOf[column].forEach(c -> sizes[c] = 0);
+    countOutside(merged);
+    IntList staying = new IntList();
     for (int j : merged) {
       cliquesOf[j].retain(c -> outside[c] > 0);
+      if (cliquesOf[j].size() == 0) {
+        // All its neighbours are in the new clique, so it can follow at once and add no fill.
+        places[j] = placed++;
+        queue.remove(j);
+      } else {
+        staying.add(j);
+      }
+    }
+    int[] clique = staying.toArray();
+    for (int j : clique) {
       long beyond = 0;
       for (int k = 0; k < cliquesOf[j].size(); k++) {
         beyond += outside[cliquesOf[j].get(k)];
       }
-      degrees[j] = (int) Math.min(columnsLeft, merged.length + Math.min(beyond, degrees[j])) - 1;
+      degrees[j] = (int) Math.min(places.length - placed, clique.length + Math.min(beyond, degrees[j])) - 1;
       queue.put(j, degrees[j]);
     }
-    addClique(merged);
+    addClique(clique);
+  }
+
+  private void countOutside(int[] merged) {
+    mark++;
+    for (int j : merged) {
+      for (int k = 0; k < cliquesOf[j].size(); k++) {
+        int c = cliquesOf[j].get(k);
+        outside[c] = (counted[c] == mark ? outside[c] : sizes[c]) - 1;
+        counted[c] = mark;
+      }
+    }
   }
 
   private void addClique(int[] columns) {
-    for (int j : columns) {
-      cliquesOf[j].add(cliques.size());
+    if (columns.length > 1) {
+      for (int j : columns) {
+        cliquesOf[j].add(cliques.size());
+      }
+      sizes[cliques.size()] = columns.length;
+      cliques.add(columns);
     }
-    cliques.add(columns);
   }
 
   private int[] neighbours(int column) {

@@ -3,15 +3,17 @@ package io.lstrack.core.internal.algebra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Solves with {@code N = LᵀL}, for the well-conditioned {@code L} of an elimination.
  *
  * <p>One long row {@code l}, such as a sum over all unknowns, would make {@code N} dense. So it is
- * replaced by its last entry {@code s}, which keeps the rank, and two extra equations put {@code l
- * lᵀ − s sᵀ} back:
+ * replaced by its last entry {@code s}, which keeps the rank, and two extra equations put {@code l lᵀ
+ * − s sᵀ} back:
  *
  * <pre>
  * ⎡ N′   l   s ⎤
@@ -22,49 +24,85 @@ import org.jspecify.annotations.Nullable;
 final class NormalEquations {
   private static final int MAX_LONG_ROWS = 64;
 
-  private final SparseMatrix rows;
-  private final BitSet longRows;
-  private final int[] places;
+  /** A pivot that falls below this part of itself takes as many digits from the leverages. */
+  static final double MIN_PIVOT_SHARE = 1e-5;
 
-  /** The rows of {@code N′}, with their columns in the order of elimination. */
-  private final SparseMatrix ordered;
+  /**
+   * All that does not change when rows are left out. Columns are in the order of elimination.
+   *
+   * @param places each of L's columns' place in that order
+   * @param byRow the rows of {@code N′}
+   * @param byColumn their transpose
+   * @param border each column's entries in the extra equations
+   */
+  private record Structure(
+      SparseMatrix rows,
+      BitSet longRows,
+      int[] places,
+      SparseMatrix byRow,
+      SparseMatrix byColumn,
+      SparseMatrix border,
+      FillPattern pattern) {}
 
+  private final Structure structure;
   private final SparseLdl ldl;
-  private SparseLdl.@Nullable SelectedInverse inverse;
 
   NormalEquations(SparseMatrix rows) {
-    this.rows = rows;
-    longRows = longRows(rows);
+    this(analyse(rows), new BitSet());
+  }
+
+  private NormalEquations(Structure structure, BitSet leftOut) {
+    this.structure = structure;
+    int n = structure.places.length;
+    int[] used = new int[structure.rows.height()];
+    ldl =
+        new SparseLdl(
+            structure.pattern,
+            (sum, j) -> {
+              if (j >= n) {
+                sum[j] += j - n < structure.longRows.cardinality() ? -1 : 1;
+                return;
+              }
+              SparseRow column = structure.byColumn.get(j);
+              for (int k = 0; k < column.size(); k++) {
+                int r = column.columns()[k];
+                structure.byRow.get(r).addTo(sum, leftOut.get(r) ? 0 : column.values()[k], used[r]++);
+              }
+              structure.border.get(j).addTo(sum, 1);
+            });
+  }
+
+  private static Structure analyse(SparseMatrix rows) {
     int n = rows.width();
+    BitSet longRows = longRows(rows);
     List<SparseRow> shortened = new ArrayList<>(rows.list());
     longRows.stream().forEach(r -> shortened.set(r, lastEntry(rows.get(r))));
     SparseMatrix sparse = new SparseMatrix(shortened, n);
-    places = MinimumDegree.places(sparse);
-    SparseMatrix columns = inOrder(sparse.transposed());
-    ordered = columns.transposed();
+    int[] places = MinimumDegree.places(sparse);
+    SparseMatrix byColumn = inOrder(sparse.transposed(), places);
+    SparseMatrix byRow = byColumn.transposed();
 
-    List<SparseRow> extra = new ArrayList<>();
+    List<SparseRow> extra = new ArrayList<>(Collections.nCopies(n, SparseRow.ZERO));
     longRows.stream().forEach(r -> extra.add(rows.get(r)));
     longRows.stream().forEach(r -> extra.add(sparse.get(r)));
-    SparseMatrix border = inOrder(new SparseMatrix(extra, n).transposed());
-    int[] used = new int[rows.height()];
-    ldl =
-        new SparseLdl(
-            n + extra.size(),
-            (sum, j) -> {
-              if (j >= n) {
-                sum.add(j, j - n < extra.size() / 2 ? -1 : 1);
-                return;
-              }
-              SparseRow column = columns.get(j);
-              for (int k = 0; k < column.size(); k++) {
-                int r = column.columns()[k];
-                sum.add(ordered.get(r), used[r]++, column.values()[k]);
-              }
-              for (int k = 0; k < border.get(j).size(); k++) {
-                sum.add(n + border.get(j).columns()[k], border.get(j).values()[k]);
-              }
-            });
+    SparseMatrix border = inOrder(new SparseMatrix(extra, n).transposed(), places);
+
+    List<int[]> cliques = new ArrayList<>(byRow.list().stream().map(SparseRow::columns).toList());
+    for (int j = 0; j < n && !longRows.isEmpty(); j++) {
+      cliques.add(IntStream.concat(IntStream.of(j), IntStream.of(border.get(j).columns())).toArray());
+    }
+    return new Structure(rows, longRows, places, byRow, byColumn, border, FillPattern.of(extra.size(), cliques));
+  }
+
+  /** The same without some rows, or null if they are much harder to solve. It saves the ordering. */
+  @Nullable NormalEquations without(BitSet rows) {
+    if (rows.intersects(structure.longRows)) {
+      return null;
+    }
+    NormalEquations fewer = new NormalEquations(structure, rows);
+    return IntStream.range(0, ldl.size()).allMatch(j -> fewer.ldl.pivot(j) / ldl.pivot(j) > MIN_PIVOT_SHARE)
+        ? fewer
+        : null;
   }
 
   /** {@code N⁻¹ g}. */
@@ -73,7 +111,7 @@ final class NormalEquations {
     ldl.solve(work);
     double[] y = new double[g.length];
     for (int j = 0; j < y.length; j++) {
-      y[j] = work[places[j]];
+      y[j] = work[structure.places[j]];
     }
     return y;
   }
@@ -83,15 +121,13 @@ final class NormalEquations {
     return ldl.quadraticForm(inOrder(g));
   }
 
-  /** The same for one of L's rows, and much faster. */
-  synchronized double leverage(int row) {
-    if (longRows.get(row)) {
-      return quadraticForm(rows.get(row).dense(rows.width()));
-    }
-    if (inverse == null) {
-      inverse = ldl.selectedInverse();
-    }
-    return inverse.quadraticForm(ordered.get(row));
+  /** The same for each of L's rows, and much faster. */
+  double[] leverages() {
+    SparseLdl.SelectedInverse inverse = ldl.selectedInverse();
+    double[] leverages = structure.byRow.list().stream().mapToDouble(inverse::quadraticForm).toArray();
+    structure.longRows.stream()
+        .forEach(r -> leverages[r] = quadraticForm(structure.rows.get(r).dense(structure.places.length)));
+    return leverages;
   }
 
   double solvesPerFactorisation() {
@@ -113,7 +149,7 @@ final class NormalEquations {
     return new SparseRow(new int[] {row.columns()[last]}, new double[] {row.values()[last]});
   }
 
-  private SparseMatrix inOrder(SparseMatrix byColumn) {
+  private static SparseMatrix inOrder(SparseMatrix byColumn, int[] places) {
     SparseRow[] moved = new SparseRow[places.length];
     for (int j = 0; j < places.length; j++) {
       moved[places[j]] = byColumn.get(j);
@@ -123,8 +159,8 @@ final class NormalEquations {
 
   private double[] inOrder(double[] g) {
     double[] moved = new double[ldl.size()];
-    for (int j = 0; j < places.length; j++) {
-      moved[places[j]] = g[j];
+    for (int j = 0; j < g.length; j++) {
+      moved[structure.places[j]] = g[j];
     }
     return moved;
   }

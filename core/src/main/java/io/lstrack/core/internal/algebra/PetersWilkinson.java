@@ -1,6 +1,8 @@
 package io.lstrack.core.internal.algebra;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Weighted least squares by the method of Peters and Wilkinson, whose accuracy does not depend on
@@ -31,6 +33,24 @@ final class PetersWilkinson {
     pivotSigmas = Arrays.stream(lu.pivotRows()).mapToDouble(r -> sigmas[r]).toArray();
     scaledLower = lu.lower().map((r, k, value) -> value * (pivotSigmas[k] / sigmas[r]));
     normal = new NormalEquations(scaledLower);
+  }
+
+  private PetersWilkinson(PetersWilkinson whole, BitSet leftOut, NormalEquations normal) {
+    rows = whole.rows;
+    weights = whole.weights;
+    pivotSigmas = whole.pivotSigmas;
+    lu = whole.lu;
+    scaledLower = whole.scaledLower.without(leftOut);
+    this.normal = normal;
+  }
+
+  /**
+   * The same without some rows. {@code U} only changes the unknowns, so it still serves, unless those
+   * rows were what kept {@code L̂} well-conditioned. Then this gives null.
+   */
+  @Nullable PetersWilkinson without(BitSet leftOut) {
+    NormalEquations fewer = leftOut.stream().anyMatch(r -> rows.sigmas()[r] == 0) ? null : normal.without(leftOut);
+    return fewer == null ? null : new PetersWilkinson(this, leftOut, fewer);
   }
 
   SparseLu lu() {
@@ -64,9 +84,9 @@ final class PetersWilkinson {
     return residuals;
   }
 
-  /** A diagonal entry of the hat matrix {@code H = L̂ (L̂ᵀL̂)⁻¹ L̂ᵀ}. */
-  double leverage(int row) {
-    return normal.leverage(row);
+  /** The diagonal of the hat matrix {@code H = L̂ (L̂ᵀL̂)⁻¹ L̂ᵀ}. */
+  double[] leverages() {
+    return normal.leverages();
   }
 
   /** A column of the hat matrix. */

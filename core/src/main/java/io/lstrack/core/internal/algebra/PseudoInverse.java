@@ -25,15 +25,18 @@ public final class PseudoInverse {
   /** An error that is not worth a second trial. */
   private static final double GOOD_ERROR = 1e-12;
 
+  /** Far below what a lost rank would show in a trial. */
+  private static final double MAX_REUSED_ERROR = 1e-10;
+
   private final SparseMatrix matrix;
   private final Equilibration scales;
   private final int rank;
-  private final BitSet critical;
-  private final BitSet undetermined = new BitSet();
+  private final BitSet undetermined;
   private final PetersWilkinson weighted;
   private final @Nullable RowSpace rowSpace;
   private final Refinement solver;
-  private final double error;
+  private final Lazy<Double> error = new Lazy<>(this::measureError);
+  private final Lazy<BitSet> critical;
 
   private record RowSpace(SparseMatrix rows, PetersWilkinson transposed) {}
 
@@ -41,22 +44,46 @@ public final class PseudoInverse {
   public PseudoInverse(WeightedRows rows) {
     matrix = rows.matrix();
     scales = Equilibration.of(matrix);
+    Lazy<PetersWilkinson> onAllColumns = new Lazy<>(() -> new PetersWilkinson(rows, scales)).startFor(matrix);
     SparseLu basis = Elimination.of(matrix, scales.rows(), scales.columns());
     rank = basis.rank();
-    critical = basis.criticalRows(scales.rows());
+    BitSet criticalRows = basis.criticalRows(scales.rows());
+    critical = new Lazy<>(() -> criticalRows);
 
+    undetermined = new BitSet();
     undetermined.set(0, matrix.width());
     Arrays.stream(basis.pivotColumns()).forEach(undetermined::clear);
     SparseMatrix independent = matrix.map((r, j, value) -> undetermined.get(j) ? 0 : value);
-    weighted = new PetersWilkinson(new WeightedRows(independent, rows.sigmas()), scales);
-    rowSpace = independent.entries() == matrix.entries() ? null : rowSpace(basis.pivotRows());
+    boolean unique = independent.entries() == matrix.entries();
+    weighted = unique ? onAllColumns.get() : new PetersWilkinson(new WeightedRows(independent, rows.sigmas()), scales);
+    rowSpace = unique ? null : rowSpace(basis.pivotRows());
     if (rowSpace != null) {
       // An unknown is determined if its column cannot be made from the others.
       undetermined.set(0, matrix.width());
       undetermined.andNot(rowSpace.transposed.lu().criticalRows(scales.columns()));
     }
-    solver = new Refinement(matrix, this::roughly, scales.columns());
-    error = measureError();
+    solver = new Refinement(matrix, this::roughly, scales);
+  }
+
+  private PseudoInverse(PseudoInverse whole, BitSet leftOut, PetersWilkinson weighted) {
+    matrix = whole.matrix.without(leftOut);
+    scales = whole.scales;
+    rank = whole.rank;
+    undetermined = whole.undetermined;
+    rowSpace = whole.rowSpace;
+    this.weighted = weighted;
+    critical = new Lazy<>(() -> criticalWithout(leftOut)).startFor(matrix);
+    solver = new Refinement(matrix, this::roughly, scales);
+  }
+
+  /**
+   * The inverse without some rows, from this one's eliminations and at a third of the cost. It is null
+   * unless the rank clearly stays and the accuracy is as good.
+   */
+  @Nullable PseudoInverse without(BitSet leftOut) {
+    PetersWilkinson fewer = weighted.without(leftOut);
+    PseudoInverse inverse = fewer == null ? null : new PseudoInverse(this, leftOut, fewer);
+    return inverse != null && inverse.error() < Math.min(MAX_REUSED_ERROR, 100 * error()) ? inverse : null;
   }
 
   public int rank() {
@@ -70,12 +97,12 @@ public final class PseudoInverse {
 
   /** The product {@code c → Kᵀ c}. */
   public UnaryOperator<double[]> transposed() {
-    return new Refinement(matrix.transposed(), this::roughlyTransposed, scales.rows())::solve;
+    return new Refinement(matrix.transposed(), this::roughlyTransposed, new Equilibration(scales.columns(), scales.rows()))::solve;
   }
 
   /** The relative error that rounding causes in a solution, as a trial showed it. */
   public double error() {
-    return error;
+    return error.get();
   }
 
   /** The unknowns that some change invisible to the rows would move. */
@@ -85,7 +112,13 @@ public final class PseudoInverse {
 
   /** Whether the rank would be lower without a row. */
   boolean isCritical(int row) {
-    return critical.get(row);
+    return critical.get().get(row);
+  }
+
+  /** Every row's leverage, when it is needed. They and the error may be ready by then. */
+  Lazy<double[]> leverages() {
+    error.startFor(matrix);
+    return new Lazy<>(weighted::leverages).startFor(matrix);
   }
 
   /** Whether some exact row follows from the others, so that their readings can contradict. */

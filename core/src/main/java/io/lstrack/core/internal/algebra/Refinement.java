@@ -6,18 +6,20 @@ import java.util.function.UnaryOperator;
  * Iterative refinement, {@code x += K (b − A x)}, with the residual in twice the working precision.
  *
  * @param inverse applies {@code K}, roughly
- * @param scales the natural sizes of the entries of {@code x}, relative to each other
  */
-record Refinement(SparseMatrix matrix, UnaryOperator<double[]> inverse, double[] scales) {
+record Refinement(SparseMatrix matrix, UnaryOperator<double[]> inverse, Equilibration scales) {
   private static final int MAX_ROUNDS = 12;
+
+  /** Exact rows have a tiny sigma, so one that sets an unknown to 0 leaves about 2⁻²⁰⁰ of it. */
+  private static final double NEGLIGIBLE = 0x1p-160;
 
   double[] solve(double[] b) {
     double[] x = inverse.apply(b);
-    double size = Vectors.largest(x, scales);
+    double size = Vectors.largest(x, scales.columns());
     double previous = size;
     for (int round = 0; round < MAX_ROUNDS && size > 0; round++) {
       double[] change = inverse.apply(residual(b, x));
-      double step = Vectors.largest(change, scales);
+      double step = Vectors.largest(change, scales.columns());
       if (round > 0 && !(step < previous)) {
         break;
       }
@@ -27,6 +29,10 @@ record Refinement(SparseMatrix matrix, UnaryOperator<double[]> inverse, double[]
         break;
       }
       previous = step;
+    }
+    double negligible = NEGLIGIBLE * Vectors.largest(Vectors.product(b, scales.rows()));
+    for (int j = 0; j < x.length; j++) {
+      x[j] = Math.abs(x[j]) < negligible * scales.columns()[j] ? 0 : x[j];
     }
     return x;
   }

@@ -10,34 +10,44 @@ final class SparseLdl {
   /** Gives the matrix's entries. */
   interface Columns {
     /** Adds a column's entries, from the diagonal down, to a sum. */
-    void addTo(SparseSum sum, int column);
+    void addTo(double[] sum, int column);
   }
 
   private final SparseRow[] lower;
   private final double[] diagonal;
 
   /** Takes each column in turn, and subtracts the earlier ones that have an entry in its row. */
-  SparseLdl(int size, Columns matrix) {
+  SparseLdl(FillPattern pattern, Columns matrix) {
+    int size = pattern.columns().length;
     lower = new SparseRow[size];
     diagonal = new double[size];
-    IntList[] updaters = new IntList[size];
-    Arrays.setAll(updaters, j -> new IntList());
     int[] used = new int[size];
-    SparseSum sum = new SparseSum(size);
+    double[] sum = new double[size];
     for (int j = 0; j < size; j++) {
       matrix.addTo(sum, j);
-      double rounding = Math.ulp(sum.get(j));
-      for (int k : updaters[j].toArray()) {
-        sum.add(lower[k], used[k], -diagonal[k] * lower[k].values()[used[k]++]);
+      double rounding = Math.ulp(sum[j]);
+      for (int k : pattern.rows()[j]) {
+        lower[k].addTo(sum, -diagonal[k] * lower[k].values()[used[k]], used[k]++);
       }
       // A pivot that is lost in rounding must spoil the accuracy, but not the finiteness.
-      diagonal[j] = Math.abs(sum.get(j)) > rounding ? sum.get(j) : rounding;
-      lower[j] = sum.takeAfter(j);
+      diagonal[j] = Math.abs(sum[j]) > rounding ? sum[j] : rounding;
+      lower[j] = take(sum, pattern.columns()[j]);
       Vectors.scale(lower[j].values(), 1 / diagonal[j]);
-      for (int i : lower[j].columns()) {
-        updaters[i].add(j);
-      }
     }
+  }
+
+  /** Moves some entries out of a dense vector. */
+  private static SparseRow take(double[] dense, int[] places) {
+    double[] values = new double[places.length];
+    for (int k = 0; k < places.length; k++) {
+      values[k] = dense[places[k]];
+      dense[places[k]] = 0;
+    }
+    return new SparseRow(places, values);
+  }
+
+  double pivot(int column) {
+    return diagonal[column];
   }
 
   int size() {
@@ -94,10 +104,18 @@ final class SparseLdl {
         z[i] = 0;
       }
       for (int i : rows) {
-        z[i] -= onDiagonal[i] * l[i] + below[i].dot(l);
-        below[i].addTo(z, -l[i]);
+        // Column i of Z is also its row, so one pass serves both products.
+        int[] places = below[i].columns();
+        double[] values = below[i].values();
+        double factor = l[i];
+        double sum = onDiagonal[i] * factor;
+        for (int k = 0; k < places.length; k++) {
+          sum += values[k] * l[places[k]];
+          z[places[k]] -= values[k] * factor;
+        }
+        z[i] -= sum;
       }
-      below[j] = new SparseRow(rows, Arrays.stream(rows).mapToDouble(i -> z[i]).toArray());
+      below[j] = take(z, rows);
       onDiagonal[j] = 1 / diagonal[j] - below[j].dot(l);
       lower[j].addTo(l, -1);
     }

@@ -8,7 +8,7 @@ import java.util.Random;
  * {@code A = L U} for an m × n matrix of rank r. Step k of the elimination gave column k of the m ×
  * r matrix {@code L}, which is 1 in that step's pivot row, and row k of the r × n matrix {@code U}.
  */
-record SparseLu(SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] pivotColumns) {
+record SparseLu(SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] pivotColumns, double[] pivots) {
   /** A sum below this share of its terms has cancelled. The terms carry errors of their own. */
   private static final double CANCELLED = 1e-10;
 
@@ -20,7 +20,7 @@ record SparseLu(SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] p
   double[] solveUpper(double[] y) {
     double[] x = new double[upper.width()];
     for (int k = y.length - 1; k >= 0; k--) {
-      x[pivotColumns[k]] = (y[k] - upper.get(k).dot(x)) / pivot(k);
+      x[pivotColumns[k]] = (y[k] - upper.get(k).dot(x)) / pivots[k];
     }
     return x;
   }
@@ -31,7 +31,7 @@ record SparseLu(SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] p
     double[] w = new double[rank()];
     for (int k = 0; k < w.length; k++) {
       if (rest[pivotColumns[k]] != 0) {
-        w[k] = rest[pivotColumns[k]] / pivot(k);
+        w[k] = rest[pivotColumns[k]] / pivots[k];
         upper.get(k).addTo(rest, -w[k]);
       }
     }
@@ -45,7 +45,7 @@ record SparseLu(SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] p
     rest[column] = 1;
     for (int k = 0; k < w.length; k++) {
       if (rest[pivotColumns[k]] != 0) {
-        w[k] = rest[pivotColumns[k]] / pivot(k);
+        w[k] = rest[pivotColumns[k]] / pivots[k];
         subtract(upper.get(k), w[k], rest, ActiveRow.NOISE);
       }
     }
@@ -59,18 +59,18 @@ record SparseLu(SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] p
    * @param rowScales bring the rows to like size
    */
   BitSet criticalRows(double[] rowScales) {
-    BitSet pivots = new BitSet();
-    Arrays.stream(pivotRows).forEach(pivots::set);
+    BitSet critical = new BitSet();
+    Arrays.stream(pivotRows).forEach(critical::set);
     Random random = new Random(1);
     double[] parts = new double[rank()];
-    for (int r = pivots.nextClearBit(0); r < lower.height(); r = pivots.nextClearBit(r + 1)) {
+    for (int r = critical.nextClearBit(0); r < lower.height(); r = critical.nextClearBit(r + 1)) {
       subtract(lower.get(r), (1 + random.nextDouble()) * rowScales[r], parts, CANCELLED);
     }
     for (int k = rank() - 1; k >= 0; k--) {
-      pivots.set(pivotRows[k], parts[k] == 0);
+      critical.set(pivotRows[k], parts[k] == 0);
       subtract(lower.get(pivotRows[k]), parts[k], parts, CANCELLED);
     }
-    return pivots;
+    return critical;
   }
 
   private static void subtract(SparseRow row, double factor, double[] sums, double cancelled) {
@@ -79,10 +79,5 @@ record SparseLu(SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] p
       double sum = sums[row.columns()[k]] - term;
       sums[row.columns()[k]] = Math.abs(sum) <= cancelled * Math.abs(term) ? 0 : sum;
     }
-  }
-
-  private double pivot(int step) {
-    SparseRow row = upper.get(step);
-    return row.values()[Arrays.binarySearch(row.columns(), pivotColumns[step])];
   }
 }

@@ -19,6 +19,11 @@ import java.util.stream.IntStream;
  */
 public record SparseMatrix(List<SparseRow> list, int width) {
 
+  /** Keeps the rows in one kind of list, which makes the products faster. */
+  public SparseMatrix {
+    list = List.copyOf(list);
+  }
+
   /** A model's rows in its order of sensors. */
   public static SparseMatrix of(Model model) {
     Map<String, Integer> columns = new HashMap<>();
@@ -105,9 +110,9 @@ public record SparseMatrix(List<SparseRow> list, int width) {
 
   /** The same matrix with these rows set to zero, so that the others keep their numbers. */
   public SparseMatrix without(BitSet rows) {
-    return new SparseMatrix(
-        IntStream.range(0, height()).mapToObj(r -> rows.get(r) ? SparseRow.ZERO : get(r)).toList(),
-        width);
+    List<SparseRow> kept = new ArrayList<>(list);
+    rows.stream().forEach(r -> kept.set(r, SparseRow.ZERO));
+    return new SparseMatrix(kept, width);
   }
 
   /** The product {@code A x}. */

@@ -62,7 +62,12 @@ public record SparseRow(int[] columns, double[] values) {
 
   /** Adds a multiple of the row to a dense vector. */
   public void addTo(double[] x, double factor) {
-    for (int k = 0; k < columns.length; k++) {
+    addTo(x, factor, 0);
+  }
+
+  /** The same without the row's first so many entries. */
+  void addTo(double[] x, double factor, int skipped) {
+    for (int k = skipped; k < columns.length; k++) {
       x[columns[k]] += factor * values[k];
     }
   }

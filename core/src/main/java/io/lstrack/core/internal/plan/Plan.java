@@ -21,7 +21,6 @@ import io.lstrack.core.internal.law.ClassicGains;
 import io.lstrack.core.internal.law.ClassicLaw;
 import io.lstrack.core.internal.law.ClassicSettings;
 import io.lstrack.core.internal.law.Ownership;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +85,7 @@ public final class Plan {
   public Factorisation wholeFit() {
     return calibrated != null
         ? calibrated.calibration().whole()
-        : new Factorisation(WeightedRows.of(tracker.model()), new BitSet());
+        : new Factorisation(WeightedRows.of(tracker.model()));
   }
 
   /** Whether some exact row follows from the others, so that their readings can contradict. */

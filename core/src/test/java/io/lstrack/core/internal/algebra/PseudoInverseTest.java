@@ -60,7 +60,7 @@ class PseudoInverseTest {
     RealMatrix covariance =
         new ReferenceSolver(model, Trackers.readings(random, model, 0)).covariance();
 
-    Fit fit = new Factorisation(WeightedRows.of(model), new BitSet());
+    Fit fit = new Factorisation(WeightedRows.of(model));
 
     for (int j = 0; j < NODES; j++) {
       assertThat(Math.pow(fit.standardError(j), 2))
