@@ -59,9 +59,8 @@ public final class ByteReader {
 
   public double[] getDoubles() {
     double[] values = new double[length(Double.BYTES)];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = buffer.getDouble();
-    }
+    buffer.asDoubleBuffer().get(values);
+    buffer.position(buffer.position() + values.length * Double.BYTES);
     return values;
   }
 

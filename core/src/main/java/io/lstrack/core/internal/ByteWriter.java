@@ -58,9 +58,8 @@ public final class ByteWriter {
 
   public ByteWriter putDoubles(double[] values) {
     ByteBuffer target = putInt(values.length).room(values.length * Double.BYTES);
-    for (double value : values) {
-      target.putDouble(value);
-    }
+    target.asDoubleBuffer().put(values);
+    target.position(target.position() + values.length * Double.BYTES);
     return this;
   }
 
@@ -93,7 +92,8 @@ public final class ByteWriter {
   }
 
   public byte[] toBytes() {
-    return Arrays.copyOf(buffer.array(), buffer.position());
+    // A full buffer is replaced before anything more is written.
+    return buffer.hasRemaining() ? Arrays.copyOf(buffer.array(), size()) : buffer.array();
   }
 
   private ByteBuffer room(int bytes) {

@@ -46,6 +46,9 @@ final class Diagnosis {
   private final int neighbours;
   private final double accuracy;
 
+  /** By row: what it reads at most if each unknown is as large as its scale. */
+  private final double[] rowSizes;
+
   Diagnosis(Plan plan, int agent) {
     this.plan = plan;
     this.agent = agent;
@@ -55,6 +58,8 @@ final class Diagnosis {
     firstRow = plan.firstRowOf(agent);
     neighbours = tracker.graph().neighbours(agent).length;
     accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
+    double[] scales = plan.classic() == null ? plan.wholeFit().inverse().scales() : new double[rows.width()];
+    rowSizes = rows.list().stream().mapToDouble(row -> row.absoluteDot(scales)).toArray();
   }
 
   /**
@@ -156,7 +161,7 @@ final class Diagnosis {
   private double residual(int r, Result result, double[] values) {
     double residual = values[r] - rows.get(r).dot(result.x());
     Solution solution = result.solution();
-    double rounding = solution == null ? 0 : rows.get(r).absoluteDot(solution.rounding());
+    double rounding = solution == null ? 0 : solution.rounding() * rowSizes[r];
     return Math.abs(residual) <= rounding ? 0 : residual;
   }
 

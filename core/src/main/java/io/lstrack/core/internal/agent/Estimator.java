@@ -42,13 +42,19 @@ final class Estimator {
   private final Plan plan;
   private final int agent;
   private final double[] sigmas;
-  private final Conditioner conditioner;
   private final Diagnosis diagnosis;
   private int format = Format.CURRENT;
   private AgentLaw law;
+  private Conditioner conditioner;
   private int peakSinceRestart = NO_PEAK;
   private List<double[]> readings = List.of();
   private byte[] lawBefore = {};
+
+  /** It only saves time, and is not part of the state. */
+  private @Nullable Filtered filtered;
+
+  /** The attempt's values by step, and the filters as they would be after them. */
+  private record Filtered(List<double[]> values, Conditioner after) {}
 
   Estimator(Plan plan, int agent) {
     this.plan = plan;
@@ -87,7 +93,8 @@ final class Estimator {
     law.save(before);
     lawBefore = before.toBytes();
     readings = closing.steps().stream().map(step -> step.reports().values()).toList();
-    List<double[]> values = condition(conditioner.copy(), first);
+    filtered = null;
+    List<double[]> values = filter(first).values;
     law.observe(values, sigmas);
     List<StepTally> steps = new ArrayList<>();
     for (int i = 0; i < values.size(); i++) {
@@ -115,6 +122,7 @@ final class Estimator {
   void keep(int steps) {
     if (steps < readings.size()) {
       readings = readings.subList(0, steps);
+      filtered = null;
       law.keep(steps);
     }
   }
@@ -153,7 +161,7 @@ final class Estimator {
     if (!plan.exactRowsRepeat()) {
       return null;
     }
-    List<double[]> values = condition(conditioner.copy(), first);
+    List<double[]> values = filter(first).values;
     return new Audit(
         IntStream.range(0, values.size())
             .mapToObj(i -> diagnosis.unmetRows(result(first, i, tally), values.get(i)))
@@ -162,7 +170,8 @@ final class Estimator {
 
   /** Ends an approved attempt whose exchanges are done. */
   void finish(long first, Tally tally, @Nullable Audit audit, Consumer<AgentEstimate> publisher) {
-    List<double[]> values = condition(conditioner, first);
+    List<double[]> values = filter(first).values;
+    conditioner = filter(first).after;
     for (int i = 0; i < values.size(); i++) {
       int[] unmet = audit == null ? NONE : audit.unmet().get(i);
       publisher.accept(
@@ -190,12 +199,14 @@ final class Estimator {
     return result;
   }
 
-  private List<double[]> condition(Conditioner filters, long first) {
-    List<double[]> values = new ArrayList<>(readings.size());
-    for (double[] step : readings) {
-      values.add(filters.advance(first + values.size(), step));
+  private Filtered filter(long first) {
+    if (filtered == null) {
+      filtered = new Filtered(new ArrayList<>(), conditioner.copy());
+      for (double[] step : readings) {
+        filtered.values.add(filtered.after.advance(first + filtered.values.size(), step));
+      }
     }
-    return values;
+    return filtered;
   }
 
   private int peak(double[] values) {

@@ -54,6 +54,10 @@ public sealed interface LowPass permits LowPass.Exponential, LowPass.MovingAvera
   record MovingAverage(int length) implements LowPass {
     @Override
     public double[] advance(double[] memory, double input, long steps) {
+      if (length == 1) {
+        // This stands for no filter, so it should be quick. A sum from 0 would turn −0 into 0 too.
+        return new double[] {input, input + 0.0};
+      }
       int seen = Math.max(0, memory.length - 1);
       int added = (int) Math.min(steps, length);
       int kept = Math.min(seen, length - added);

@@ -185,6 +185,8 @@ public final class DurableHost {
 
   private void noteSnapshot(long offset, byte[] state) {
     cleaners.put(offset, host.cleaner());
-    bytesToSnapshot = Math.max(intervalBytes, 2L * state.length);
+    // The changelog should carry much less than the journal, but a rerun must stay short.
+    long forLargeState = Math.min(8L * state.length, 2L * state.length + 64L * intervalBytes);
+    bytesToSnapshot = Math.max(intervalBytes, forLargeState);
   }
 }

@@ -5,7 +5,6 @@ import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.algebra.Calibration;
 import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.List;
@@ -33,9 +32,9 @@ public interface AgentLaw {
    *
    * @param fit over the rows present
    * @param error the relative error to be expected
-   * @param rounding a bound on the error of each unknown
+   * @param rounding a bound on the error of each unknown, in its scale in the whole model
    */
-  record Solution(Fit fit, boolean hasLowerRank, double error, double[] rounding) {
+  record Solution(Fit fit, boolean hasLowerRank, double error, double rounding) {
     /** Covers the luck of the trials that measured the errors. */
     private static final double MARGIN = 32;
 
@@ -49,9 +48,7 @@ public interface AgentLaw {
       PseudoInverse whole = calibration.whole().inverse();
       PseudoInverse inverse = fit.basis().inverse();
       double error = Math.max(sumError, inverse.error()) * fit.magnification();
-      double[] rounding = whole.scales().clone();
-      Vectors.scale(rounding, MARGIN * error * magnitude);
-      return new Solution(fit, inverse.rank() < whole.rank(), error, rounding);
+      return new Solution(fit, inverse.rank() < whole.rank(), error, MARGIN * error * magnitude);
     }
   }
 

@@ -30,7 +30,7 @@ public record CalibratedSettings(
    * the heap that the estimates and the fits take.
    */
   private static int maxSteps(SparseMatrix rows, int agents) {
-    long steps = Math.min(128, Math.min(32_000 / rows.width(), 100_000 / rows.height()));
+    long steps = Math.min(256, Math.min(32_000 / rows.width(), 100_000 / rows.height()));
     long numbersPerStep = rows.entries() + (long) agents * rows.width();
     return (int) Math.max(1, Math.min(steps, 1_000_000 / numbersPerStep));
   }

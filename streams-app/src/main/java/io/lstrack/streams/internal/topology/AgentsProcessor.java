@@ -59,8 +59,13 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    if (!host.accept(context.recordMetadata().orElseThrow().offset(), record.value(), sinks)) {
-      sinks.rejectUndecodable(record.value(), "only the tracker may write to this topic");
+    try {
+      if (!host.accept(context.recordMetadata().orElseThrow().offset(), record.value(), sinks)) {
+        sinks.rejectUndecodable(record.value(), "only the tracker may write to this topic");
+      }
+    } finally {
+      // The steps before a law's divergence are still published.
+      sinks.flush();
     }
   }
 

@@ -13,6 +13,8 @@ import io.lstrack.core.internal.plan.Address;
 import io.lstrack.schemas.Reject;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -31,6 +33,8 @@ public final class Sinks implements Outbox {
   public static final StreamPartitioner<byte[], byte[]> BY_KEY =
       (topic, key, value, partitions) -> Optional.of(Set.of((int) ByteBuffer.wrap(key).getShort()));
 
+  private static final int MAX_WAITING_ESTIMATES = 1_024;
+
   // Whatever a bad record holds, its reject must fit into a record and be encodable.
   private static final int MAX_ORIGINAL_BYTES = 512 * 1024;
   private static final int MAX_CHARACTERS = 5 * Limits.NAME_LENGTH;
@@ -44,6 +48,9 @@ public final class Sinks implements Outbox {
   private final String life;
   private final String rejects;
   private final String[] exchanges;
+  private @Nullable Message lastMessage;
+  private byte[] lastValue = {};
+  private final List<AgentEstimate> estimates = new ArrayList<>();
 
   Sinks(SiteTopology topology, ProcessorContext<byte[], byte[]> context, String processor) {
     this.topology = topology;
@@ -71,22 +78,49 @@ public final class Sinks implements Outbox {
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality")
   public void send(Address to, Message message) {
 
-    byte[] value = Wire.encode(message);
+    // A message often goes to several partitions in a row.
+    if (message != lastMessage) {
+      lastMessage = message;
+      lastValue = Wire.encode(message);
+    }
+    byte[] value = lastValue;
     forward(exchanges[to.site()], keyOf(to), value);
     if (message instanceof Message.Portion) {
       topology.activity().countPortion(value.length, to.site() != site);
     }
   }
 
+  /** Estimates wait for {@link #flush}, so that the next portions travel while they are encoded. */
   @Override
   public void publish(AgentEstimate estimate) {
-    byte[] value = topology.codec().encode(topology.site().estimatesTopic(), estimate, life);
-    forward(ESTIMATES, estimate.agent().getBytes(UTF_8), value);
-    topology.activity().countEstimate(estimate.step());
-    if (!estimate.warnings().isEmpty()) {
-      topology.noteWarnings(estimate);
+    estimates.add(estimate);
+    if (estimates.size() >= MAX_WAITING_ESTIMATES) {
+      flush();
+    }
+  }
+
+  /** A processor that publishes must call this before it is done with a record. */
+  void flush() {
+    if (estimates.isEmpty()) {
+      return;
+    }
+    try {
+      // Sent together, they take far fewer requests than if each went when it is ready.
+      String topic = topology.site().estimatesTopic();
+      List<byte[]> values = estimates.stream().map(it -> topology.codec().encode(topic, it, life)).toList();
+      for (int i = 0; i < values.size(); i++) {
+        AgentEstimate estimate = estimates.get(i);
+        forward(ESTIMATES, estimate.agent().getBytes(UTF_8), values.get(i));
+        topology.activity().countEstimate(estimate.step());
+        if (!estimate.warnings().isEmpty()) {
+          topology.noteWarnings(estimate);
+        }
+      }
+    } finally {
+      estimates.clear();
     }
   }
 
