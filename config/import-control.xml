@@ -54,7 +54,7 @@
         <allow pkg="io\.lstrack\.core\.internal\.(algebra|plan|exchange|storage|time)" regex="true"/>
       </subpackage>
       <subpackage name="routing">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|time)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|time)" regex="true"/>
       </subpackage>
       <subpackage name="agent">
         <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|plan|exchange|time)" regex="true"/>

@@ -69,6 +69,30 @@ class RealBrokerTest {
     }
   }
 
+  /** Closing commits the router's offset, though it still holds the last readings before it. */
+  @Test
+  void aStopInTheMiddleOfABacklogLosesNoReading() throws Exception {
+    Tracker tracker =
+        Tracker.load(Live.quickstart(folder, "backlog", "grace: 5s", "kafka: {partitions: 2}"));
+    List<Map<String, Double>> readings = Live.readings(tracker, 1_500);
+    TrackerTopics.create(tracker, tracker.site(), CLIENT);
+    Live.send(tracker, CLIENT, readings);
+    // Each poll is then a short piece of work, so that the stop comes long before the end.
+    Map<String, Object> slow =
+        Live.with(Live.with(CLIENT, "max.partition.fetch.bytes", 1), "max.poll.records", 1);
+    try (TrackerInstance first = Instances.start(tracker, tracker.site(), slow, folder)) {
+      while (Instances.count(first, "observations") < 100) {
+        Thread.sleep(1);
+      }
+    }
+
+    try (TrackerInstance second = Instances.start(tracker, tracker.site(), CLIENT, folder)) {
+      assertThat(Live.estimates(tracker, CLIENT, 4 * readings.size()))
+          .isEqualTo(Live.simulate(tracker, readings));
+      assertThat(Instances.count(second, "observations")).isBetween(1L, readings.size() - 100L);
+    }
+  }
+
   /** The transaction's marker leaves the end of the topic one past the last observation. */
   @Test
   void arrivalAloneDecidesWhatIsLateOnATopicThatSomebodyElseMade() throws Exception {

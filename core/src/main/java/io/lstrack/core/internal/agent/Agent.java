@@ -25,6 +25,7 @@ import io.lstrack.core.internal.time.Time;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,10 +44,17 @@ import org.jspecify.annotations.Nullable;
  * <p>Exchanges beyond the law's own hold no values.
  */
 public final class Agent {
+  private static final int LONG_RUN = 4;
+
   private final Plan plan;
   private final int number;
   private final int diameter;
   private final List<Address> destinations;
+  private final Consumer<Portion> nearby;
+
+  /** The partition that a long run's portions reach without the broker, if there is one. */
+  private final @Nullable Address shortCut;
+
   private final ReadingStore store;
   private final StepScheduler scheduler;
   private final Estimator estimator;
@@ -64,11 +72,15 @@ public final class Agent {
   /** The steps that the last attempt solved. Offering at most twice as many bounds the waste. */
   private int lastRun = 1;
 
-  public Agent(Plan plan, int number, ReadingStore store) {
+  /** Takes the portions for neighbours on its own partition to {@code nearby}, where that pays. */
+  public Agent(Plan plan, int number, ReadingStore store, Consumer<Portion> nearby) {
     this.plan = plan;
     this.number = number;
     this.store = store;
     diameter = plan.tracker().graph().diameter();
+    this.nearby = nearby;
+    // With one partition, a single record would set off the whole backlog.
+    shortCut = plan.layout().addresses().size() > 1 ? plan.layout().addressOf(number) : null;
     destinations = plan.layout().destinationsOf(number);
     scheduler = new StepScheduler(plan, number, store);
     estimator = new Estimator(plan, number);
@@ -198,7 +210,11 @@ public final class Agent {
               note,
               Arrays.copyOfRange(law().x(), start, next));
       for (Address address : destinations) {
-        out.send(address, portion);
+        if (current.steps().size() >= LONG_RUN && address.equals(shortCut)) {
+          nearby.accept(portion);
+        } else {
+          out.send(address, portion);
+        }
       }
       start = next;
     } while (start < end);

@@ -58,7 +58,8 @@ final class Diagnosis {
     firstRow = plan.firstRowOf(agent);
     neighbours = tracker.graph().neighbours(agent).length;
     accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
-    double[] scales = plan.classic() == null ? plan.wholeFit().inverse().scales() : new double[rows.width()];
+    double[] scales =
+        plan.classic() == null ? plan.wholeFit().inverse().scales() : new double[rows.width()];
     rowSizes = rows.list().stream().mapToDouble(row -> row.absoluteDot(scales)).toArray();
   }
 

@@ -58,7 +58,8 @@ final class Correction implements Fit {
   /**
    * The correction, or null if it would magnify errors by more than this, as when the rank drops.
    */
-  static @Nullable Correction ifAccurate( Factorisation whole, BitSet missing, double magnification) {
+  static @Nullable Correction ifAccurate(
+      Factorisation whole, BitSet missing, double magnification) {
     WeightedRows rows = whole.rows();
     int[] m = missing.stream().toArray();
     if (Arrays.stream(m).anyMatch(r -> rows.sigmas()[r] == 0 || whole.isCritical(r))) {

@@ -80,7 +80,8 @@ final class Elimination {
         new SparseMatrix(Arrays.stream(rows).map(ActiveRow::multipliers).toList(), upper.size()),
         new SparseMatrix(upper, counts.length),
         pivotRows.toArray(),
-        pivotColumns.toArray(), pivots.build().toArray());
+        pivotColumns.toArray(),
+        pivots.build().toArray());
   }
 
   /**
@@ -106,7 +107,8 @@ final class Elimination {
               || (rows[r].size == rows[best].size && weighted > bestWeighted);
       if (better
           && weighted >= THRESHOLD * largest
-          && entries[k] > 0 && entries[k] * columnScales[column] >= THRESHOLD * rows[r].largest(columnScales)) {
+          && entries[k] > 0
+          && entries[k] * columnScales[column] >= THRESHOLD * rows[r].largest(columnScales)) {
         best = r;
         bestWeighted = weighted;
       }

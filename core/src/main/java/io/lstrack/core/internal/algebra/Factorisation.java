@@ -43,9 +43,11 @@ public final class Factorisation implements Fit {
 
   /** Factorises all rows but these. This must be the factorisation of all. */
   Factorisation without(BitSet missing) {
-    boolean hardToReplace = missing.stream().anyMatch(r -> 1 - leverage(r) < NormalEquations.MIN_PIVOT_SHARE);
+    boolean hardToReplace =
+        missing.stream().anyMatch(r -> 1 - leverage(r) < NormalEquations.MIN_PIVOT_SHARE);
     PseudoInverse reused = hardToReplace ? null : inverse.without(missing);
-    return new Factorisation(rows, missing, reused != null ? reused : new PseudoInverse(rows.without(missing)));
+    return new Factorisation(
+        rows, missing, reused != null ? reused : new PseudoInverse(rows.without(missing)));
   }
 
   WeightedRows rows() {

@@ -20,7 +20,9 @@ record FillPattern(int[][] columns, int[][] rows) {
    */
   static FillPattern of(int size, List<int[]> cliques) {
     List<List<int[]>> waiting = Stream.<List<int[]>>generate(ArrayList::new).limit(size).toList();
-    cliques.stream().filter(clique -> clique.length > 0).forEach(clique -> waiting.get(clique[0]).add(clique));
+    cliques.stream()
+        .filter(clique -> clique.length > 0)
+        .forEach(clique -> waiting.get(clique[0]).add(clique));
     int[][] columns = new int[size][];
     IntList[] rows = Stream.generate(IntList::new).limit(size).toArray(IntList[]::new);
     BitSet union = new BitSet(size);

@@ -6,8 +6,9 @@ import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 
 /**
- * A value that is worked out once, when it is first needed. For a large model another core may start
- * on it earlier. The work must have no side effects, so that this changes nothing but the time.
+ * A value that is worked out once, when it is first needed. For a large model another core may
+ * start on it earlier. The work must have no side effects, so that this changes nothing but the
+ * time.
  */
 final class Lazy<T> {
   /** Below this many entries, handing the work over costs more than it saves. */

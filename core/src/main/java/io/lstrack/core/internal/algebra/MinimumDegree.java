@@ -77,7 +77,8 @@ final class MinimumDegree {
       for (int k = 0; k < cliquesOf[j].size(); k++) {
         beyond += outside[cliquesOf[j].get(k)];
       }
-      degrees[j] = (int) Math.min(places.length - placed, clique.length + Math.min(beyond, degrees[j])) - 1;
+      degrees[j] =
+          (int) Math.min(places.length - placed, clique.length + Math.min(beyond, degrees[j])) - 1;
       queue.put(j, degrees[j]);
     }
     addClique(clique);

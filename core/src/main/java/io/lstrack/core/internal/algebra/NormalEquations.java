@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * Solves with {@code N = LᵀL}, for the well-conditioned {@code L} of an elimination.
  *
  * <p>One long row {@code l}, such as a sum over all unknowns, would make {@code N} dense. So it is
- * replaced by its last entry {@code s}, which keeps the rank, and two extra equations put {@code l lᵀ
- * − s sᵀ} back:
+ * replaced by its last entry {@code s}, which keeps the rank, and two extra equations put {@code l
+ * lᵀ − s sᵀ} back:
  *
  * <pre>
  * ⎡ N′   l   s ⎤
@@ -66,7 +66,10 @@ final class NormalEquations {
               SparseRow column = structure.byColumn.get(j);
               for (int k = 0; k < column.size(); k++) {
                 int r = column.columns()[k];
-                structure.byRow.get(r).addTo(sum, leftOut.get(r) ? 0 : column.values()[k], used[r]++);
+                structure
+                    .byRow
+                    .get(r)
+                    .addTo(sum, leftOut.get(r) ? 0 : column.values()[k], used[r]++);
               }
               structure.border.get(j).addTo(sum, 1);
             });
@@ -89,18 +92,23 @@ final class NormalEquations {
 
     List<int[]> cliques = new ArrayList<>(byRow.list().stream().map(SparseRow::columns).toList());
     for (int j = 0; j < n && !longRows.isEmpty(); j++) {
-      cliques.add(IntStream.concat(IntStream.of(j), IntStream.of(border.get(j).columns())).toArray());
+      cliques.add(
+          IntStream.concat(IntStream.of(j), IntStream.of(border.get(j).columns())).toArray());
     }
-    return new Structure(rows, longRows, places, byRow, byColumn, border, FillPattern.of(extra.size(), cliques));
+    return new Structure(
+        rows, longRows, places, byRow, byColumn, border, FillPattern.of(extra.size(), cliques));
   }
 
-  /** The same without some rows, or null if they are much harder to solve. It saves the ordering. */
+  /**
+   * The same without some rows, or null if they are much harder to solve. It saves the ordering.
+   */
   @Nullable NormalEquations without(BitSet rows) {
     if (rows.intersects(structure.longRows)) {
       return null;
     }
     NormalEquations fewer = new NormalEquations(structure, rows);
-    return IntStream.range(0, ldl.size()).allMatch(j -> fewer.ldl.pivot(j) / ldl.pivot(j) > MIN_PIVOT_SHARE)
+    return IntStream.range(0, ldl.size())
+            .allMatch(j -> fewer.ldl.pivot(j) / ldl.pivot(j) > MIN_PIVOT_SHARE)
         ? fewer
         : null;
   }
@@ -124,9 +132,12 @@ final class NormalEquations {
   /** The same for each of L's rows, and much faster. */
   double[] leverages() {
     SparseLdl.SelectedInverse inverse = ldl.selectedInverse();
-    double[] leverages = structure.byRow.list().stream().mapToDouble(inverse::quadraticForm).toArray();
+    double[] leverages =
+        structure.byRow.list().stream().mapToDouble(inverse::quadraticForm).toArray();
     structure.longRows.stream()
-        .forEach(r -> leverages[r] = quadraticForm(structure.rows.get(r).dense(structure.places.length)));
+        .forEach(
+            r ->
+                leverages[r] = quadraticForm(structure.rows.get(r).dense(structure.places.length)));
     return leverages;
   }
 

@@ -45,11 +45,12 @@ final class PetersWilkinson {
   }
 
   /**
-   * The same without some rows. {@code U} only changes the unknowns, so it still serves, unless those
-   * rows were what kept {@code L̂} well-conditioned. Then this gives null.
+   * The same without some rows. {@code U} only changes the unknowns, so it still serves, unless
+   * those rows were what kept {@code L̂} well-conditioned. Then this gives null.
    */
   @Nullable PetersWilkinson without(BitSet leftOut) {
-    NormalEquations fewer = leftOut.stream().anyMatch(r -> rows.sigmas()[r] == 0) ? null : normal.without(leftOut);
+    NormalEquations fewer =
+        leftOut.stream().anyMatch(r -> rows.sigmas()[r] == 0) ? null : normal.without(leftOut);
     return fewer == null ? null : new PetersWilkinson(this, leftOut, fewer);
   }
 

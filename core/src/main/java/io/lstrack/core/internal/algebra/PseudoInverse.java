@@ -44,7 +44,8 @@ public final class PseudoInverse {
   public PseudoInverse(WeightedRows rows) {
     matrix = rows.matrix();
     scales = Equilibration.of(matrix);
-    Lazy<PetersWilkinson> onAllColumns = new Lazy<>(() -> new PetersWilkinson(rows, scales)).startFor(matrix);
+    Lazy<PetersWilkinson> onAllColumns =
+        new Lazy<>(() -> new PetersWilkinson(rows, scales)).startFor(matrix);
     SparseLu basis = Elimination.of(matrix, scales.rows(), scales.columns());
     rank = basis.rank();
     BitSet criticalRows = basis.criticalRows(scales.rows());
@@ -55,7 +56,10 @@ public final class PseudoInverse {
     Arrays.stream(basis.pivotColumns()).forEach(undetermined::clear);
     SparseMatrix independent = matrix.map((r, j, value) -> undetermined.get(j) ? 0 : value);
     boolean unique = independent.entries() == matrix.entries();
-    weighted = unique ? onAllColumns.get() : new PetersWilkinson(new WeightedRows(independent, rows.sigmas()), scales);
+    weighted =
+        unique
+            ? onAllColumns.get()
+            : new PetersWilkinson(new WeightedRows(independent, rows.sigmas()), scales);
     rowSpace = unique ? null : rowSpace(basis.pivotRows());
     if (rowSpace != null) {
       // An unknown is determined if its column cannot be made from the others.
@@ -77,13 +81,15 @@ public final class PseudoInverse {
   }
 
   /**
-   * The inverse without some rows, from this one's eliminations and at a third of the cost. It is null
-   * unless the rank clearly stays and the accuracy is as good.
+   * The inverse without some rows, from this one's eliminations and at a third of the cost. It is
+   * null unless the rank clearly stays and the accuracy is as good.
    */
   @Nullable PseudoInverse without(BitSet leftOut) {
     PetersWilkinson fewer = weighted.without(leftOut);
     PseudoInverse inverse = fewer == null ? null : new PseudoInverse(this, leftOut, fewer);
-    return inverse != null && inverse.error() < Math.min(MAX_REUSED_ERROR, 100 * error()) ? inverse : null;
+    return inverse != null && inverse.error() < Math.min(MAX_REUSED_ERROR, 100 * error())
+        ? inverse
+        : null;
   }
 
   public int rank() {
@@ -97,7 +103,11 @@ public final class PseudoInverse {
 
   /** The product {@code c → Kᵀ c}. */
   public UnaryOperator<double[]> transposed() {
-    return new Refinement(matrix.transposed(), this::roughlyTransposed, new Equilibration(scales.columns(), scales.rows()))::solve;
+    return new Refinement(
+            matrix.transposed(),
+            this::roughlyTransposed,
+            new Equilibration(scales.columns(), scales.rows()))
+        ::solve;
   }
 
   /** The relative error that rounding causes in a solution, as a trial showed it. */

@@ -8,7 +8,8 @@ import java.util.Random;
  * {@code A = L U} for an m × n matrix of rank r. Step k of the elimination gave column k of the m ×
  * r matrix {@code L}, which is 1 in that step's pivot row, and row k of the r × n matrix {@code U}.
  */
-record SparseLu(SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] pivotColumns, double[] pivots) {
+record SparseLu(
+    SparseMatrix lower, SparseMatrix upper, int[] pivotRows, int[] pivotColumns, double[] pivots) {
   /** A sum below this share of its terms has cancelled. The terms carry errors of their own. */
   private static final double CANCELLED = 1e-10;
 

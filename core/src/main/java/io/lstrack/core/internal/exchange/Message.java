@@ -1,6 +1,7 @@
 package io.lstrack.core.internal.exchange;
 
 import io.lstrack.core.internal.plan.SensorId;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +29,9 @@ public sealed interface Message {
       int[] sensors,
       double[] values)
       implements Message {}
+
+  /** The parts of several observations, in order, which a backlog sends in one record. */
+  record Batch(List<Readings> readings) implements Message {}
 
   /**
    * A router's watermark: it has forwarded every observation that arrived before this time.

@@ -27,6 +27,8 @@ public final class Wire {
       write(portion, out.putByte('P'));
     } else if (message instanceof Readings readings) {
       write(readings, out.putByte('R'));
+    } else if (message instanceof Message.Batch batch) {
+      out.putByte('B').putList(batch.readings(), readings -> write(readings, out));
     } else if (message instanceof Tick tick) {
       out.putByte('T')
           .putInt(tick.router())
@@ -60,6 +62,7 @@ public final class Wire {
       return switch (in.getByte()) {
         case 'P' -> readPortion(in);
         case 'R' -> readReadings(in);
+        case 'B' -> new Message.Batch(in.getList(() -> readReadings(in)));
         case 'T' ->
             new Tick(
                 in.getInt(), in.getInt(), in.getLong(), version == Format.V1 ? -1 : in.getLong());
@@ -83,6 +86,11 @@ public final class Wire {
     out.putLong(portion.exchange()).putShort(portion.part());
     write(portion.note(), out);
     out.putDoubles(portion.values());
+  }
+
+  /** The bytes that writing them takes. */
+  public static int sizeOf(Readings readings) {
+    return 60 + (Integer.BYTES + Double.BYTES) * readings.sensors().length;
   }
 
   public static void write(Readings readings, ByteWriter out) {

@@ -21,12 +21,14 @@ import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.core.internal.time.ReadingStore;
 import io.lstrack.core.internal.time.Watermarks;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.TreeMap;
 
 /**
@@ -41,6 +43,10 @@ public final class Host {
   private final Map<Integer, Agent> agents = new TreeMap<>();
   private final Map<Integer, List<Agent>> listeners = new HashMap<>();
   private final List<ReadingStore> stores = new ArrayList<>();
+
+  /** Portions between this host's agents. It is empty between records. */
+  private final Queue<Portion> nearby = new ArrayDeque<>();
+
   private final Watermarks watermarks = new Watermarks();
   private final Map<String, String> livesOfSites = new TreeMap<>();
   private long offset = -1;
@@ -60,7 +66,7 @@ public final class Host {
     for (int number : plan.layout().agentsAt(address)) {
       ReadingStore readings = new ReadingStore(store, number);
       stores.add(readings);
-      Agent agent = new Agent(plan, number, readings);
+      Agent agent = new Agent(plan, number, readings, nearby::add);
       agents.put(number, agent);
       for (int neighbour : plan.tracker().graph().neighbours(number)) {
         listeners.computeIfAbsent(neighbour, sender -> new ArrayList<>()).add(agent);
@@ -78,8 +84,10 @@ public final class Host {
     offset = recordOffset;
     if (message instanceof Portion portion) {
       deliver(portion, out);
-    } else if (message instanceof Readings readings && watermarks.isNew(readings.source())) {
+    } else if (message instanceof Readings readings) {
       deliver(readings, out);
+    } else if (message instanceof Message.Batch batch) {
+      batch.readings().forEach(readings -> deliver(readings, out));
     } else if (message instanceof Tick tick) {
       watermarks.accept(tick);
       agents.values().forEach(agent -> agent.run(watermarks.clock(), format, out));
@@ -88,6 +96,9 @@ public final class Host {
       agents.values().forEach(agent -> agent.run(watermarks.clock(), format, out));
     } else if (message instanceof Greeting greeting) {
       check(greeting);
+    }
+    while (!nearby.isEmpty()) {
+      deliver(nearby.remove(), out);
     }
     if (format == Format.V1) {
       // That release wrote each report at once, and the store may hold them from it.
@@ -108,6 +119,9 @@ public final class Host {
   }
 
   private void deliver(Readings all, Outbox out) {
+    if (!watermarks.isNew(all.source())) {
+      return;
+    }
     long arrival = watermarks.arrival(all.source(), all.arrival());
     int[] sensors = all.sensors();
     for (int from = 0, to = 0; from < sensors.length; from = to) {

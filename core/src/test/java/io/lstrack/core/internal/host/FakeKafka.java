@@ -55,6 +55,7 @@ final class FakeKafka {
   final Map<Address, Log<Arrival>> observations = new LinkedHashMap<>();
   final Map<Address, Log<byte[]>> exchange = new LinkedHashMap<>();
   final Map<Address, Changelog> changelogs = new LinkedHashMap<>();
+  final Map<Address, Changelog> routerChangelogs = new LinkedHashMap<>();
   final Map<String, Log<AgentEstimate>> estimates = new TreeMap<>();
   final Log<Rejected> rejects = new Log<>();
   final int routers;

@@ -11,9 +11,11 @@ import io.lstrack.core.internal.host.FakeKafka.Log;
 import io.lstrack.core.internal.host.FakeKafka.Rejected;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.routing.DurableRouter;
 import io.lstrack.core.internal.routing.Router;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.MemoryStore;
+import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 
 /**
  * A Kafka Streams task under at-least-once, around the production router or host. Its writes wait
@@ -79,6 +82,23 @@ abstract sealed class FakeTask implements Outbox {
     buffers.computeIfAbsent(log, unused -> new ArrayDeque<>()).add(() -> log.records.add(record));
   }
 
+  /** A store whose changes go to a changelog. */
+  MemoryStore newStore(Supplier<FakeKafka.Changelog> changelog) {
+    return new MemoryStore() {
+      @Override
+      public void put(byte[] key, byte[] value) {
+        super.put(key, value);
+        write(changelog.get(), new Change(key, value));
+      }
+
+      @Override
+      public void delete(byte[] key) {
+        super.delete(key);
+        write(changelog.get(), new Change(key, null));
+      }
+    };
+  }
+
   @Override
   public void send(Address to, Message message) {
     write(kafka.exchange.get(to), Wire.encode(message));
@@ -98,23 +118,39 @@ abstract sealed class FakeTask implements Outbox {
 
   /** A partition of the observations topic. */
   static final class Routing extends FakeTask {
+    private static final int BLOCK_OFFSETS = 8;
+
     private final Router router;
+    private final DurableRouter durable;
     private int tickedAt = -1;
 
     Routing(FakeKafka kafka, Address address, Router router) {
       super(kafka, address, kafka.observations.get(address));
       this.router = router;
+      FakeKafka.Changelog changelog =
+          kafka.routerChangelogs.computeIfAbsent(address, any -> new FakeKafka.Changelog());
+      MemoryStore store = newStore(() -> changelog);
+      store.entries.putAll(changelog.compacted());
+      durable = new DurableRouter(router, store, this::routeAgain, BLOCK_OFFSETS, this);
     }
 
     @Override
     void process(int offset) {
-      Arrival arrival = kafka.observations.get(address).records.get(offset);
-      router.route(
+      List<Arrival> log = kafka.observations.get(address).records;
+      Arrival it = log.get(offset);
+      durable.route(
           new Source(address.partition(), offset),
-          arrival.at(),
-          arrival.time(),
-          arrival.values(),
-          this);
+          it.at(),
+          it.time(),
+          it.values(),
+          offset + 1 < log.size());
+    }
+
+    private void routeAgain(long from, long to, Outbox out) {
+      for (int offset = (int) from; offset < to; offset++) {
+        Arrival it = kafka.observations.get(address).records.get(offset);
+        router.route(new Source(address.partition(), offset), it.at(), it.time(), it.values(), out);
+      }
     }
 
     @Override
@@ -123,7 +159,9 @@ abstract sealed class FakeTask implements Outbox {
       long behind = position == 0 ? 0 : log.get(position - 1).at();
       long time = position == log.size() ? kafka.now : behind;
       if (position != tickedAt) {
-        router.tick(new Message.Tick(address.partition(), kafka.routers, time, position), this);
+        durable.tick(
+            new Message.Tick(address.partition(), kafka.routers, time, position),
+            kafka.observations.get(address).committed);
       }
       tickedAt = position;
     }
@@ -139,20 +177,7 @@ abstract sealed class FakeTask implements Outbox {
     /** A stale instance finds that its successor has trimmed what it would need. */
     static final class Overtaken extends RuntimeException {}
 
-    final MemoryStore disk =
-        new MemoryStore() {
-          @Override
-          public void put(byte[] key, byte[] value) {
-            super.put(key, value);
-            write(kafka.changelogs.get(address), new Change(key, value));
-          }
-
-          @Override
-          public void delete(byte[] key) {
-            super.delete(key);
-            write(kafka.changelogs.get(address), new Change(key, null));
-          }
-        };
+    final MemoryStore disk = newStore(() -> kafka.changelogs.get(address));
     final DurableHost host;
     private final Plan plan;
     private final Log<byte[]> log;

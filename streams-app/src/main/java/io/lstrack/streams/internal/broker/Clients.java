@@ -54,6 +54,9 @@ public final class Clients {
   /** A consumer in no group, which fails rather than skip records. */
   public static Consumer<byte[], byte[]> consumer(ClientProperties client) {
     Map<String, Object> all = client.forConsumerWithoutGroup();
+    // It must see what the tracker's own consumer sees.
+    all.put(
+        "isolation.level", client.forConsumer().getOrDefault("isolation.level", "read_committed"));
     all.putAll(
         Map.of(
             "auto.offset.reset",

@@ -23,9 +23,7 @@ public final class TransactionGaps implements AutoCloseable {
   private @Nullable Consumer<byte[], byte[]> consumer;
 
   TransactionGaps(ClientProperties client) {
-    Object isolation = client.forConsumer().getOrDefault("isolation.level", "read_committed");
-    this.client =
-        client.with(Map.of("consumer.isolation.level", isolation, "consumer.max.poll.records", 1));
+    this.client = client.with(Map.of("consumer.max.poll.records", 1));
   }
 
   /** The first offset from this one on that may hold a record, as far as is known. */

@@ -81,7 +81,8 @@ final class ClusterEnvironment implements Environment {
 
   @Override
   public RouterProgress progress(ProcessingContext context, Store store) {
-    return new PartitionProgress(site, context.taskId().partition(), watcher(), store, activity);
+    return new PartitionProgress(
+        site, context.taskId().partition(), client, watcher(), store, activity);
   }
 
   @Override

@@ -1,14 +1,18 @@
 package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.Site;
+import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.exchange.Message.Tick;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.BrokerWatcher;
 import io.lstrack.streams.internal.broker.Offsets;
+import io.lstrack.streams.internal.broker.PartitionReader;
 import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.metrics.Stalls;
 import java.time.Duration;
+import java.util.function.ObjLongConsumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +25,7 @@ final class PartitionProgress implements RouterProgress {
 
   private final Site site;
   private final TopicPartition partition;
+  private final ClientProperties client;
   private final BrokerWatcher watcher;
   private final Activity activity;
   private final LossDetector losses;
@@ -31,8 +36,15 @@ final class PartitionProgress implements RouterProgress {
   private long lastArrival;
   private long reachedAtLastTick = -1;
 
-  PartitionProgress(Site site, int number, BrokerWatcher watcher, Store store, Activity activity) {
+  PartitionProgress(
+      Site site,
+      int number,
+      ClientProperties client,
+      BrokerWatcher watcher,
+      Store store,
+      Activity activity) {
     this.site = site;
+    this.client = client;
     this.watcher = watcher;
     this.activity = activity;
     partition = new TopicPartition(site.observationsTopic(), number);
@@ -48,12 +60,39 @@ final class PartitionProgress implements RouterProgress {
     }
     next = offset + 1;
     losses.receive(offset);
+    lastArrival = arrival(timestamp);
+    return lastArrival;
+  }
+
+  private long arrival(long timestamp) {
     // After a suspend, our idea of the brokers' time is behind until the next probe, but the wall
     // clock is not.
     long now = Math.max(watcher.now(), System.currentTimeMillis());
     // A record from before the topic used LogAppendTime can have any time stamp.
-    lastArrival = timestamp > now + IMPLAUSIBLE_MS ? now : timestamp;
-    return lastArrival;
+    return timestamp > now + IMPLAUSIBLE_MS ? now : timestamp;
+  }
+
+  @Override
+  public boolean isBehind() {
+    BrokerWatcher.Ends ends = watcher.ends();
+    int number = partition.partition();
+    return ends != null && number < ends.visible().length && next < ends.visible()[number];
+  }
+
+  @Override
+  public long committed() {
+    return watcher.offsets().latest().committed().getOrDefault(partition, 0L);
+  }
+
+  @Override
+  public void readAgain(
+      long from, long to, ObjLongConsumer<ConsumerRecord<byte[], byte[]>> reader) {
+    new PartitionReader(partition, client)
+        .read(
+            from,
+            to,
+            true,
+            record -> reader.accept(record, arrival(Math.max(0, record.timestamp()))));
   }
 
   /**

@@ -1,11 +1,14 @@
 package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.internal.exchange.Message.Tick;
+import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
+import io.lstrack.core.internal.routing.DurableRouter;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.schemas.Observation;
 import io.lstrack.streams.internal.broker.Topics;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -22,6 +25,7 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
   private ProcessorContext<byte[], byte[]> context;
   private Sinks sinks;
   private RouterProgress progress;
+  private DurableRouter router;
   private final Heartbeat heartbeat;
 
   RouterProcessor(SiteTopology topology) {
@@ -39,6 +43,9 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
     this.context = context;
     sinks = new Sinks(topology, context, SiteTopology.ROUTER);
     progress = environment.progress(context, store);
+    router =
+        new DurableRouter(
+            topology.router(), store, this::routeAgain, DurableRouter.BLOCK_OFFSETS, sinks);
     Duration interval = Duration.ofMillis(environment.tickIntervalMs());
     context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> tick());
   }
@@ -47,26 +54,41 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
   public void process(Record<byte[], byte[]> record) {
     RecordMetadata place = context.recordMetadata().orElseThrow();
     long arrival = progress.receive(place.offset(), record.timestamp());
-    Observation observation = decode(place.topic(), record.value());
+    Observation observation =
+        decode(record.value(), why -> sinks.rejectUndecodable(record.value(), why));
     if (observation != null) {
       Source source = new Source(place.partition(), place.offset());
-      topology
-          .router()
-          .route(source, arrival, observation.getTime(), observation.getValues(), sinks);
+      router.route(
+          source, arrival, observation.getTime(), observation.getValues(), progress.isBehind());
     }
 
     topology.activity().countObservation();
   }
 
-  private @Nullable Observation decode(String topic, byte @Nullable [] value) {
+  private void routeAgain(long from, long to, Outbox out) {
+    progress.readAgain(
+        from,
+        to,
+        (record, arrival) -> {
+          Observation observation = decode(record.value(), rejectedBefore -> {});
+          if (observation != null) {
+            Source source = new Source(record.partition(), record.offset());
+            topology
+                .router()
+                .route(source, arrival, observation.getTime(), observation.getValues(), out);
+          }
+        });
+  }
+
+  private @Nullable Observation decode(byte @Nullable [] value, Consumer<String> reject) {
     if (value == null) {
-      sinks.rejectUndecodable(null, "it is a tombstone");
+      reject.accept("it is a tombstone");
       return null;
     }
     try {
-      return topology.codec().decode(topic, value);
+      return topology.codec().decode(topology.site().observationsTopic(), value);
     } catch (SerializationException e) {
-      sinks.rejectUndecodable(value, String.valueOf(e.getMessage()));
+      reject.accept(String.valueOf(e.getMessage()));
       return null;
     }
   }
@@ -75,7 +97,7 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
     heartbeat.beat();
     Tick tick = progress.tick();
     if (tick != null) {
-      topology.router().tick(tick, sinks);
+      router.tick(tick, progress.committed());
     }
   }
 

@@ -110,7 +110,8 @@ public final class Sinks implements Outbox {
     try {
       // Sent together, they take far fewer requests than if each went when it is ready.
       String topic = topology.site().estimatesTopic();
-      List<byte[]> values = estimates.stream().map(it -> topology.codec().encode(topic, it, life)).toList();
+      List<byte[]> values =
+          estimates.stream().map(it -> topology.codec().encode(topic, it, life)).toList();
       for (int i = 0; i < values.size(); i++) {
         AgentEstimate estimate = estimates.get(i);
         forward(ESTIMATES, estimate.agent().getBytes(UTF_8), values.get(i));
