@@ -35,6 +35,9 @@ final class ActiveRow {
 
   /** Where a column's entry is, or -1. Most rows are too short for a binary search to pay. */
   int find(int column) {
+    if (size > 16) {
+      return Math.max(-1, Arrays.binarySearch(columns, 0, size, column));
+    }
     int k = 0;
     while (k < size && columns[k] < column) {
       k++;

@@ -15,6 +15,8 @@ final class Elimination {
   /** How far a pivot may be below the largest entry. A higher bound costs fill. */
   private static final double THRESHOLD = 1.0 / 16;
 
+  private static final int MAX_DEPTH = 1_023;
+
   private final double[] weights;
   private final double[] columnScales;
   private final ActiveRow[] rows;
@@ -23,6 +25,12 @@ final class Elimination {
   // By column: the rows that have or had an entry there, and how many have one now.
   private final IntList[] holders;
   private final int[] counts;
+
+  /**
+   * By column: the longest chain of pivots that has reached it. Of equally sparse columns the
+   * shallowest goes first, since a long chain makes long rows of {@code L}.
+   */
+  private final int[] depths;
 
   /** The columns that may hold a pivot. One that held none waits until one of its rows changes. */
   private final IndexQueue candidates;
@@ -40,6 +48,7 @@ final class Elimination {
     holders = new IntList[matrix.width()];
     counts = new int[matrix.width()];
     candidates = new IndexQueue(matrix.width());
+    depths = new int[matrix.width()];
     waiting = new boolean[matrix.width()];
     lastVisits = new int[matrix.height()];
     Arrays.setAll(holders, j -> new IntList());
@@ -147,6 +156,7 @@ final class Elimination {
     SparseRow row = rows[pivot].retire(step);
     for (int j : row.columns()) {
       counts[j]--;
+      depths[j] = Math.min(MAX_DEPTH, Math.max(depths[j], depths[column] + 1));
       offer(j);
     }
     return row;
@@ -155,7 +165,7 @@ final class Elimination {
   private void offer(int column) {
     waiting[column] = false;
     if (counts[column] > 0) {
-      candidates.put(column, counts[column]);
+      candidates.put(column, counts[column] * (MAX_DEPTH + 1) + depths[column]);
     } else {
       candidates.remove(column);
     }

@@ -118,7 +118,8 @@ class PseudoInverseTest {
 
     assertThat(inverse.rank()).isEqualTo(gaps ? n / 2 + 1 : n);
     assertThat(inverse.times(matrix.times(x))).containsExactly(x, within(1e-12));
-    assertThat(inverse.weighted().solvesPerFactorisation()).isLessThan(20);
+    // A dense factorisation costs n³/3, which is n/6 solves with it.
+    assertThat(inverse.weighted().solvesPerFactorisation()).isLessThan(n / 6.0 / 20);
   }
 
   @Test
