@@ -3,6 +3,7 @@ package io.lstrack.core.internal.law;
 import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.algebra.Calibration;
+import io.lstrack.core.internal.algebra.ExactGroups;
 import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.algebra.WeightedRows;
 
@@ -12,7 +13,12 @@ import io.lstrack.core.internal.algebra.WeightedRows;
  * @param maxSteps the most steps in one attempt
  */
 public record CalibratedSettings(
-    Calibration calibration, ConsensusGains consensus, int agents, int unknowns, int maxSteps) {
+    Calibration calibration,
+    ExactGroups exactGroups,
+    ConsensusGains consensus,
+    int agents,
+    int unknowns,
+    int maxSteps) {
   /** Finds the gains, and factorises the model. */
   public static CalibratedSettings of(Tracker tracker, Law.Calibrated law) {
     WeightedRows rows = WeightedRows.of(tracker.model());
@@ -22,7 +28,9 @@ public record CalibratedSettings(
     // Each step of an attempt may need a fit of its own, and some agents are an attempt ahead.
     Calibration calibration =
         new Calibration(rows, consensus.shrink(), law.accuracy(), 2 * maxSteps + 4);
-    return new CalibratedSettings(calibration, consensus, agents, rows.matrix().width(), maxSteps);
+    ExactGroups groups = new ExactGroups(rows, calibration.whole().inverse().scales());
+    return new CalibratedSettings(
+        calibration, groups, consensus, agents, rows.matrix().width(), maxSteps);
   }
 
   /**

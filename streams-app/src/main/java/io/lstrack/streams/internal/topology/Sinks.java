@@ -98,7 +98,8 @@ public final class Sinks implements Outbox {
   @Override
   public void publish(AgentEstimate estimate) {
     estimates.add(estimate);
-    if (estimates.size() * (estimate.values().size() + estimate.missing().size() + 20L) >= MAX_WAITING_VALUES) {
+    if (estimates.size() * (estimate.values().size() + estimate.missing().size() + 20L)
+        >= MAX_WAITING_VALUES) {
       flush();
     }
   }
