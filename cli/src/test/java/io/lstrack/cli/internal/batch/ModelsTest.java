@@ -95,6 +95,16 @@ class ModelsTest {
         .contains("exact rows contradict each other", "'set1', 'set2'", "out-of-range");
   }
 
+  @Test
+  void aHugeUnknownElsewhereHidesNoContradiction() throws IOException {
+    String model = "sensor,agent,sigma,x,y\ne1,a,0,1,0\ne2,b,0,1,0\nsum,b,1,1,1";
+
+    Outcome outcome = simulate(model, "", "step,e1,e2,sum\n0,0.001,0.002,1e14");
+
+    assertThat(outcome.lines()).filteredOn(line -> line.contains(",partial,0.0015")).hasSize(2);
+    assertThat(outcome.err()).contains("contradict");
+  }
+
   /** The columns differ in their eleventh digit, so about five digits of the solution are left. */
   @Test
   void anAccuracyThatCannotBeReachedIsNotPassedOffAsComplete() throws IOException {

@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.AgentEstimate.Diagnostics;
 import io.lstrack.core.AgentEstimate.Status;
@@ -10,6 +12,8 @@ import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.SparseMatrix;
+import io.lstrack.core.internal.algebra.SparseRow;
+import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.law.AgentLaw.Result;
 import io.lstrack.core.internal.law.AgentLaw.Solution;
 import io.lstrack.core.internal.plan.Plan;
@@ -45,6 +49,7 @@ final class Diagnosis {
   private final int firstRow;
   private final int neighbours;
   private final double accuracy;
+  private final double[] scales;
 
   /** By row: what it reads at most if each unknown is as large as its scale. */
   private final double[] rowSizes;
@@ -58,8 +63,7 @@ final class Diagnosis {
     firstRow = plan.firstRowOf(agent);
     neighbours = tracker.graph().neighbours(agent).length;
     accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
-    double[] scales =
-        plan.classic() == null ? plan.wholeFit().inverse().scales() : new double[rows.width()];
+    scales = plan.classic() == null ? plan.wholeFit().inverse().scales() : new double[rows.width()];
     rowSizes = rows.list().stream().mapToDouble(row -> row.absoluteDot(scales)).toArray();
   }
 
@@ -92,12 +96,15 @@ final class Diagnosis {
 
   /** The agent's exact rows that miss their values by more than the accuracy explains. */
   int[] unmetRows(Result result, double[] values) {
+    double[] x = result.x();
+    double[] rounding = plan.exactGroups().spread(requireNonNull(result.solution()).rounding());
     return IntStream.range(0, values.length)
-        .filter(r -> sensors.get(r).isExact())
         .filter(
-            r ->
-                Math.abs(residual(r, result, values))
-                    > accuracy * rows.get(r).absoluteDot(result.x()))
+            r -> {
+              SparseRow row = rows.get(r);
+              double explained = accuracy * row.absoluteDot(x) + row.absoluteDot(rounding);
+              return sensors.get(r).isExact() && Math.abs(values[r] - row.dot(x)) > explained;
+            })
         .map(r -> SensorId.of(agent, r))
         .toArray();
   }
@@ -129,7 +136,9 @@ final class Diagnosis {
   }
 
   private Diagnostics diagnostics(Result result, double[] values) {
-    Fit fit = result.solution() == null ? null : result.solution().fit();
+    Solution solution = result.solution();
+    Fit fit = solution == null ? null : solution.fit();
+    double rounding = solution == null ? 0 : Vectors.largest(solution.rounding(), scales);
     double squares = 0;
     List<Map.Entry<String, Double>> suspects = new ArrayList<>();
     List<String> uncheckable = new ArrayList<>();
@@ -138,7 +147,10 @@ final class Diagnosis {
         continue;
       }
       Sensor sensor = sensors.get(r);
-      double weighted = sensor.isExact() ? 0 : residual(r, result, values) / sensor.sigma();
+      double residual = values[r] - rows.get(r).dot(result.x());
+      // A tiny sigma would blow up a residual that is mere rounding.
+      boolean counts = !sensor.isExact() && Math.abs(residual) > rounding * rowSizes[r];
+      double weighted = counts ? residual / sensor.sigma() : 0;
       squares += weighted * weighted;
       if (fit != null && fit.isCritical(firstRow + r)) {
         uncheckable.add(sensor.name());
@@ -156,14 +168,6 @@ final class Diagnosis {
         worstFirst(suspects),
         List.copyOf(uncheckable),
         fit != null && tracker.standardErrors() ? standardErrors(fit) : Map.of());
-  }
-
-  /** It is zero if rounding explains it. A tiny sigma would otherwise blow that up. */
-  private double residual(int r, Result result, double[] values) {
-    double residual = values[r] - rows.get(r).dot(result.x());
-    Solution solution = result.solution();
-    double rounding = solution == null ? 0 : solution.rounding() * rowSizes[r];
-    return Math.abs(residual) <= rounding ? 0 : residual;
   }
 
   private static Map<String, Double> worstFirst(List<Map.Entry<String, Double>> suspects) {

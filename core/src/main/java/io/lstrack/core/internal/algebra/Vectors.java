@@ -75,6 +75,13 @@ public final class Vectors {
     }
   }
 
+  /** Raises each entry of {@code x} to at least the magnitude of that of {@code a}. */
+  public static void raise(double[] x, double[] a) {
+    for (int i = 0; i < x.length; i++) {
+      x[i] = Math.max(x[i], Math.abs(a[i]));
+    }
+  }
+
   /** {@code x *= factor}. */
   public static void scale(double[] x, double factor) {
     for (int i = 0; i < x.length; i++) {

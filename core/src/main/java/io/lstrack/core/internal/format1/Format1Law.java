@@ -110,7 +110,7 @@ public final class Format1Law implements AgentLaw {
     Calibration calibration = settings.calibration;
     Fit fit = calibration.fit(missingRows);
     double error = old.inverse().rank() == fit.basis().inverse().rank() ? 0 : 1;
-    double magnitude = Vectors.largest(corrected, calibration.whole().inverse().scales());
+    double[] magnitude = Arrays.stream(corrected).map(Math::abs).toArray();
     return new Result(
         corrected,
         firstDisagreement * settings.consensus.shrink(),

@@ -5,6 +5,7 @@ import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.algebra.Calibration;
 import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.PseudoInverse;
+import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.List;
@@ -32,9 +33,9 @@ public interface AgentLaw {
    *
    * @param fit over the rows present
    * @param error the relative error to be expected
-   * @param rounding a bound on the error of each unknown, in its scale in the whole model
+   * @param rounding by unknown, a bound on the rounding in its own sums
    */
-  record Solution(Fit fit, boolean hasLowerRank, double error, double rounding) {
+  record Solution(Fit fit, boolean hasLowerRank, double error, double[] rounding) {
     /** Covers the luck of the trials that measured the errors. */
     private static final double MARGIN = 32;
 
@@ -42,13 +43,15 @@ public interface AgentLaw {
      * Works out the errors.
      *
      * @param sumError the relative error with which the shares were summed
-     * @param magnitude of what was summed, in the scales of the whole model's unknowns
+     * @param magnitudes by unknown, of what was summed; the array is overwritten
      */
-    public static Solution of(Calibration calibration, Fit fit, double sumError, double magnitude) {
+    public static Solution of(
+        Calibration calibration, Fit fit, double sumError, double[] magnitudes) {
       PseudoInverse whole = calibration.whole().inverse();
       PseudoInverse inverse = fit.basis().inverse();
       double error = Math.max(sumError, inverse.error()) * fit.magnification();
-      return new Solution(fit, inverse.rank() < whole.rank(), error, MARGIN * error * magnitude);
+      Vectors.scale(magnitudes, MARGIN * error);
+      return new Solution(fit, inverse.rank() < whole.rank(), error, magnitudes);
     }
   }
 

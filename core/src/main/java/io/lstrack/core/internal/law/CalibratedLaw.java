@@ -42,12 +42,14 @@ public final class CalibratedLaw implements AgentLaw {
   // By step of the attempt.
   private List<double[]> readings = List.of();
   private double[] firstDisagreements = {};
-  private double[] magnitudes = {};
 
   // One step after the other.
   private double[] u = {};
   private double[] z = {};
   private double[] x = {};
+
+  /** The largest differences so far. They bound the rounding. */
+  private double[] magnitudes = {};
 
   /** An agent with the rows from {@code firstRow} on. */
   public CalibratedLaw(CalibratedSettings settings, int firstRow) {
@@ -103,18 +105,16 @@ public final class CalibratedLaw implements AgentLaw {
       u = Arrays.copyOf(u, steps * n);
       z = Arrays.copyOf(z, steps * n);
       x = Arrays.copyOf(x, steps * n);
+      magnitudes = Arrays.copyOf(magnitudes, steps * n);
     }
   }
 
   @Override
   public void advance(double[] d) {
-    for (int step = 0; step < readings.size(); step++) {
-      double[] part = Arrays.copyOfRange(d, step * n, (step + 1) * n);
-      if (cycle == 0) {
-        firstDisagreements[step] = Vectors.norm(part);
-      }
-      magnitudes[step] = Math.max(magnitudes[step], magnitude(part));
+    for (int step = 0; cycle == 0 && step < readings.size(); step++) {
+      firstDisagreements[step] = Vectors.norm(ofStep(d, step));
     }
+    Vectors.raise(magnitudes, d);
     Vectors.add(z, settings.consensus().gains()[cycle++], d);
     updateEstimates();
   }
@@ -125,8 +125,8 @@ public final class CalibratedLaw implements AgentLaw {
     }
   }
 
-  private double magnitude(double[] vector) {
-    return Vectors.largest(vector, calibration.whole().inverse().scales());
+  private double[] ofStep(double[] all, int step) {
+    return Arrays.copyOfRange(all, step * n, (step + 1) * n);
   }
 
   @Override
@@ -151,9 +151,11 @@ public final class CalibratedLaw implements AgentLaw {
   @Override
   public Result result(int step, BitSet missingRows, int peak, Instant time) {
     Fit fit = calibration.fit(missingRows);
-    double[] solution = Arrays.copyOfRange(x, step * n, (step + 1) * n);
-    double magnitude = Math.max(magnitudes[step], magnitude(solution));
+    double[] solution = ofStep(x, step);
+    double[] magnitude = ofStep(magnitudes, step);
+    Vectors.raise(magnitude, solution);
     fit.correct(solution);
+    Vectors.raise(magnitude, solution);
     double shrink = settings.consensus().shrink();
     return new Result(
         solution,
@@ -197,7 +199,7 @@ public final class CalibratedLaw implements AgentLaw {
     z = new double[u.length];
     x = u.clone();
     firstDisagreements = new double[readings.size()];
-    magnitudes = new double[readings.size()];
+    magnitudes = new double[u.length];
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.algebra.ExactGroups;
 import io.lstrack.core.internal.algebra.Factorisation;
 import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.algebra.WeightedRows;
@@ -91,6 +92,11 @@ public final class Plan {
   /** Whether some exact row follows from the others, so that their readings can contradict. */
   public boolean exactRowsRepeat() {
     return calibrated != null && calibrated.calibration().whole().inverse().exactRowsRepeat();
+  }
+
+  /** Only the calibrated law has these. */
+  public ExactGroups exactGroups() {
+    return requireNonNull(calibrated).exactGroups();
   }
 
   /** The classic law's gains and schedule, or null under the calibrated law. */

@@ -54,6 +54,8 @@ public final class DurableRouter {
   private final Deque<Long> entered = new ArrayDeque<>();
 
   private long block = NONE;
+
+  /** This instance holds nothing before it, and never will. */
   private long firstOffset = NONE;
 
   /** All before this offset has reached the hosts. */
@@ -117,6 +119,7 @@ public final class DurableRouter {
     while (!entered.isEmpty() && entered.element() < committed) {
       safe = entered.remove() / blockOffsets * blockOffsets;
     }
+    firstOffset = Math.max(firstOffset, safe);
     if (forwarded != NONE && safe > forwarded) {
       storeForwarded(safe);
     }

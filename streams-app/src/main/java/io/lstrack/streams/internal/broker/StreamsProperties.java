@@ -67,6 +67,11 @@ public final class StreamsProperties {
     Properties properties = shared();
     // Waiting to merge inputs by time is costly. A user's join would give other results without it.
     properties.putIfAbsent("max.task.idle.ms", -1);
+    // A request takes one batch per partition, and a run of steps fills several of Kafka's default
+    // size. A user's own partitions, or a smaller buffer, might not leave room for larger ones.
+    if (given.keySet().stream().noneMatch(key -> key.endsWith("buffer.memory"))) {
+      properties.putIfAbsent("batch.size", 256 * 1024);
+    }
     return properties;
   }
 
@@ -100,8 +105,6 @@ public final class StreamsProperties {
     all.put("fetch.max.wait.ms", 50);
     // Records that are written while a request is in flight then share the next one, in order.
     all.put("max.in.flight.requests.per.connection", 1);
-    // A request takes one batch per partition, and a run of steps fills several at Kafka's default.
-    all.put("batch.size", 256 * 1024);
     all.put("commit.interval.ms", 1_000);
     all.put("session.timeout.ms", (int) SESSION_TIMEOUT.toMillis());
     all.put("heartbeat.interval.ms", 500);

@@ -33,7 +33,8 @@ public final class Sinks implements Outbox {
   public static final StreamPartitioner<byte[], byte[]> BY_KEY =
       (topic, key, value, partitions) -> Optional.of(Set.of((int) ByteBuffer.wrap(key).getShort()));
 
-  private static final int MAX_WAITING_ESTIMATES = 1_024;
+  /** Bounds the heap of waiting estimates. The rest of an estimate counts as 20 values. */
+  private static final int MAX_WAITING_VALUES = 100_000;
 
   // Whatever a bad record holds, its reject must fit into a record and be encodable.
   private static final int MAX_ORIGINAL_BYTES = 512 * 1024;
@@ -97,7 +98,8 @@ public final class Sinks implements Outbox {
   @Override
   public void publish(AgentEstimate estimate) {
     estimates.add(estimate);
-    if (estimates.size() >= MAX_WAITING_ESTIMATES) {
+    if (estimates.size() * (estimate.values().size() + estimate.missing().size() + 20L)
+        >= MAX_WAITING_VALUES) {
       flush();
     }
   }
