@@ -27,7 +27,9 @@ import org.apache.kafka.server.policy.AlterConfigPolicy;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -120,24 +122,36 @@ class StrictClusterTest {
     List<Map<String, Double>> readings = Live.readings(tracker, 2);
     try (TrackerInstance instance = Instances.start(tracker, tracker.site(), client, folder)) {
       Live.await("it hosts agents", () -> !instance.status().agents().isEmpty());
-      admin
-          .incrementalAlterConfigs(
-              Map.of(
-                  new ConfigResource(ConfigResource.Type.TOPIC, "lowered.rejects"),
-                  List.of(
-                      new AlterConfigOp(
-                          new ConfigEntry("max.message.bytes", "1000"), AlterConfigOp.OpType.SET))))
-          .all()
-          .get();
-      Live.await(
-          "the limit holds",
-          () -> Instances.setting(admin, "lowered.rejects", "max.message.bytes").equals("1000"));
+      limit("lowered.rejects", "1000");
 
       sendRubbish(tracker, 100_000);
       Live.send(tracker, client, readings);
 
       assertThat(Live.estimates(tracker, client, 8)).isEqualTo(Live.simulate(tracker, readings));
       instance.throwIfFailed();
+    }
+  }
+
+  @Tag("full")
+  @Test
+  @Timeout(120)
+  void aBacklogThatDoesNotFitTheExchangeTopicNamesTheRemedyAndLosesNothing() throws Exception {
+    Tracker tracker = tracker("narrow");
+    List<Map<String, Double>> readings = Live.readings(tracker, 400);
+    TrackerTopics.create(tracker, tracker.site(), client);
+    limit("narrow.exchange", "2000");
+    Live.send(tracker, client, readings);
+
+    try (TrackerInstance instance = Instances.start(tracker, tracker.site(), client, folder)) {
+      assertThatThrownBy(instance::awaitStop)
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContainingAll("max.message.bytes of 1 MiB", "narrow.exchange");
+    }
+    limit("narrow.exchange", "1048588");
+
+    try (TrackerInstance instance = Instances.start(tracker, tracker.site(), client, folder)) {
+      assertThat(Live.estimates(tracker, client, 1_600))
+          .isEqualTo(Live.simulate(tracker, readings));
     }
   }
 
@@ -207,6 +221,18 @@ class StrictClusterTest {
     TrackerTopics.delete(tracker, tracker.site(), modern);
 
     assertThat(admin.listGroups().all().get()).noneMatch(group -> group.groupId().equals("modern"));
+  }
+
+  private static void limit(String topic, String bytes) throws Exception {
+    AlterConfigOp change =
+        new AlterConfigOp(new ConfigEntry("max.message.bytes", bytes), AlterConfigOp.OpType.SET);
+    admin
+        .incrementalAlterConfigs(
+            Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), List.of(change)))
+        .all()
+        .get();
+    Live.await(
+        "the limit holds", () -> Instances.setting(admin, topic, "max.message.bytes").equals(bytes));
   }
 
   private static void sendRubbish(Tracker tracker, int size) throws Exception {

@@ -61,7 +61,8 @@ final class MatlabMatrices {
     }
     for (String name : readers.keySet().stream().sorted().toList()) {
       if (!matrices.found.contains(name) && !optional.contains(name)) {
-        throw file.problem("mpc." + name + " is missing");
+        String use = name.equals("gen") ? ", which --zero-injections needs" : "";
+        throw file.problem("mpc." + name + " is missing" + use);
       }
     }
   }

@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.InvalidSessionTimeoutException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.CloseOptions;
@@ -180,6 +181,15 @@ public final class Instance implements AutoCloseable {
             new BadInputException(
                 "a topic that the application reads was deleted while it ran. If it was one of the"
                     + " tracker's, stop all instances and run 'lstrack reset'",
+                cause);
+        break;
+      }
+      if (cause instanceof RecordTooLargeException) {
+        reason =
+            new BadInputException(
+                "a record is too large for its topic. Give the tracker's topics a"
+                    + " max.message.bytes of 1 MiB and start again; nothing is lost. "
+                    + String.valueOf(thrown.getMessage()).lines().findFirst().orElse(""),
                 cause);
         break;
       }

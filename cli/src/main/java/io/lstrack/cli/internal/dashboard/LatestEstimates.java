@@ -56,7 +56,7 @@ final class LatestEstimates implements Supplier<LatestEstimates.View> {
   @Override
   public View get() {
     long timeMs = System.currentTimeMillis();
-    TopicTail.Extent extent = tail.read(this::recordsWanted, this::keep);
+    TopicTail.Extent extent = tail.read(this::recordsWanted, this::hasShownAll, this::keep);
     undecoded.forEach(this::decode);
     undecoded.clear();
     Map<String, Latest> ordered = new LinkedHashMap<>();
@@ -66,10 +66,16 @@ final class LatestEstimates implements Supplier<LatestEstimates.View> {
     return new View(ordered, (double) extent.written() / agents.size(), timeMs);
   }
 
-  /** Agents keep in step, so two steps' worth of a partition's records holds each of its agents. */
+  /** On a live stream, two steps' worth of a partition's records holds each of its agents. */
   private long recordsWanted(int partition) {
     long elsewhere = partitions.values().stream().filter(other -> other != partition).count();
     return 2 * (agents.size() - elsewhere);
+  }
+
+  /** On a backlog each agent publishes a run of steps at once, which hides the others' latest. */
+  private boolean hasShownAll(int partition) {
+    return agents.stream()
+        .allMatch(it -> undecoded.containsKey(it) || partitions.getOrDefault(it, partition) != partition);
   }
 
   private void keep(ConsumerRecord<byte[], byte[]> record) {

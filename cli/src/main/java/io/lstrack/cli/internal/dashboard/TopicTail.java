@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads only the end of a topic, so that a read costs the same however fast the topic grows. */
 final class TopicTail implements AutoCloseable {
   private static final Duration TIMEOUT = Duration.ofSeconds(4);
+
+  /** A read goes back at most so many times as far as it did at first. */
+  private static final int MAX_REACH = 256;
 
   private final String topic;
   private final ClientProperties client;
@@ -45,19 +49,25 @@ final class TopicTail implements AutoCloseable {
   }
 
   /**
-   * Reads the records that came since the last read.
+   * Reads the newest of the records that came since the last read.
    *
-   * @param most by partition, how many of its newest records are wanted
+   * @param most by partition, how many are wanted
    */
-  synchronized Extent read(IntToLongFunction most, Reader reader) {
+  Extent read(IntToLongFunction most, Reader reader) {
+    return read(most, partition -> true, reader);
+  }
+
+  /** The same, but reads further back in each partition until it has shown enough. */
+  synchronized Extent read(IntToLongFunction most, IntPredicate enough, Reader reader) {
     try {
-      return read(connect(), most, reader);
+      return read(connect(), most, enough, reader);
     } catch (TimeoutException e) {
       throw new KafkaException("Kafka does not answer", e);
     }
   }
 
-  private Extent read(Consumer<byte[], byte[]> kafka, IntToLongFunction most, Reader reader) {
+  private Extent read(
+      Consumer<byte[], byte[]> kafka, IntToLongFunction most, IntPredicate enough, Reader reader) {
     List<TopicPartition> partitions =
         kafka.partitionsFor(topic, TIMEOUT).stream()
             .map(info -> new TopicPartition(topic, info.partition()))
@@ -66,20 +76,22 @@ final class TopicTail implements AutoCloseable {
     Map<TopicPartition, Long> ends = kafka.endOffsets(partitions, TIMEOUT);
     kafka.assign(partitions);
     kafka.pause(partitions);
-    Map<TopicPartition, Long> wanted = new HashMap<>();
-    ends.forEach(
-        (partition, end) -> {
-          long from =
-              Math.max(
-                  starts.getOrDefault(partition, 0L),
-                  end - most.applyAsLong(partition.partition()));
-          from = Math.min(end, Math.max(from, positions.getOrDefault(partition, 0L)));
-          kafka.seek(partition, from);
-          if (from < end) {
-            wanted.put(partition, end);
-          }
-        });
-    readUpTo(kafka, wanted, reader);
+    Map<TopicPartition, Long> unread = new HashMap<>(starts);
+    positions.forEach((partition, position) -> unread.merge(partition, position, Math::max));
+    Map<TopicPartition, Long> wanted = new HashMap<>(ends);
+    for (int reach = 1; reach <= MAX_REACH && !wanted.isEmpty(); reach *= 4) {
+      for (TopicPartition partition : List.copyOf(wanted.keySet())) {
+        long end = ends.getOrDefault(partition, 0L);
+        long first = Math.min(end, unread.getOrDefault(partition, 0L));
+        long from = Math.max(first, end - reach * most.applyAsLong(partition.partition()));
+        kafka.seek(partition, from);
+        // Nothing is left for a later round.
+        unread.put(partition, from == first ? end : first);
+        wanted.compute(partition, (key, to) -> from < end ? to : null);
+      }
+      readUpTo(kafka, new HashMap<>(wanted), reader);
+      wanted.keySet().removeIf(partition -> enough.test(partition.partition()));
+    }
     return new Extent(sum(ends), sum(ends) - sum(starts));
   }
 

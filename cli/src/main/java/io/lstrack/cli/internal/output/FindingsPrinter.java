@@ -178,7 +178,7 @@ public final class FindingsPrinter {
 
   private static String number(double value) {
     double size = Math.abs(value);
-    return size >= 1e-4 && size < 1e6
+    return size == 0 || (size >= 1e-4 && size < 1e6)
         ? BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros().toPlainString()
         : String.format(Locale.ROOT, "%.2e", value);
   }

@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.lstrack.cli.internal.Main;
+import io.lstrack.core.AgentEstimate;
+import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.producers.ObservationProducer;
+import io.lstrack.schemas.TrackerSerdes;
 import io.lstrack.streams.TrackerTopics;
+import io.lstrack.streams.internal.topology.RecordCodec;
 import io.lstrack.testing.Live;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -18,11 +23,18 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -106,6 +118,33 @@ class DashboardTest {
       assertThat(metric(first, "lstrack_estimate_time_seconds")).isEqualTo(9);
       assertThat(metric(first, "lstrack_rejects_total{application=\"pair\",reason=\"late\"}"))
           .isZero();
+    }
+  }
+
+  @Test
+  void anAgentsLatestEstimateIsFoundBehindAnotherAgentsRunOfSteps() throws Exception {
+    Tracker tracker = Tracker.load(tracker("runs", "kafka: {partitions: 1, format: json}"));
+    Site site = tracker.site();
+    TrackerTopics.create(tracker, site, cluster.clientProperties());
+    List<AgentEstimate> estimates =
+        new ArrayList<>(Live.simulate(tracker, Live.readings(tracker, 256)));
+    estimates.sort(Comparator.comparing(AgentEstimate::agent));
+    Serde<Estimate> json = TrackerSerdes.jsonEstimates(Map.of());
+    try (var producer =
+        new KafkaProducer<>(cluster.clientProperties(), new StringSerializer(), json.serializer())) {
+      for (AgentEstimate it : estimates) {
+        producer.send(
+            new ProducerRecord<>(site.estimatesTopic(), it.agent(), RecordCodec.toRecord(it, "")));
+      }
+    }
+
+    try (TopicTail tail =
+        new TopicTail(site.estimatesTopic(), ClientProperties.of(cluster.clientProperties()))) {
+      var latest = new LatestEstimates(site, tail, new Decoder<>(json, any -> true));
+
+      assertThat(latest.get().byAgent().values())
+          .extracting(it -> it.estimate().getStep())
+          .containsExactly(255L, 255L, 255L, 255L);
     }
   }
 

@@ -30,7 +30,8 @@ class KnownAnswersTest {
     "weather, 6, 6e-15",
     "grid, 6, 6e-15",
     "backbone, 12, 3e-13",
-    "grid-large, 16, 5e-11"
+    "grid-large, 16, 5e-11",
+    "grid-huge, 16, 2e-15"
   })
   void realReadingsGiveTheLeastSquaresSolution(String name, int agents, double bound)
       throws IOException {

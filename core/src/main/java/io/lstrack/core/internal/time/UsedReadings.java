@@ -11,8 +11,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The readings that an agent's recent steps ran on, to tell a repeat from a conflict. Like reports
- * they move from the heap to the store in pages, each under its last step and starting with that.
+ * The readings that an agent's recent steps ran on, to tell a repeat from a conflict. They move from
+ * the heap to the store when a page is full, and at a snapshot. A page lies under its last step and
+ * starts with that.
  */
 final class UsedReadings {
   /**
@@ -40,6 +41,9 @@ final class UsedReadings {
       recent.pollFirstEntry();
     }
     recent.put(used.step, used);
+    if (recent.size() * (3L + used.values.length) * Double.BYTES >= ReportPages.MAX_BYTES) {
+      flush();
+    }
   }
 
   /** What a past step ran on, or null if it was skipped or is long past. */
@@ -56,18 +60,19 @@ final class UsedReadings {
   }
 
   void flush() {
-    while (!recent.isEmpty()) {
-      long last = recent.lastKey();
-      ByteWriter page = new ByteWriter();
-      do {
-        Used used = recent.pollLastEntry().getValue();
-        if (used.step != last) {
-          page.putLong(used.step);
-        }
-        page.putLong(used.until).putDoubles(used.values);
-      } while (!recent.isEmpty() && page.size() < ReportPages.MAX_BYTES);
-      store.put(Keys.USED.of(agent, last), page.toBytes());
+    if (recent.isEmpty()) {
+      return;
     }
+    long last = recent.lastKey();
+    ByteWriter page = new ByteWriter();
+    for (Used used : recent.descendingMap().values()) {
+      if (used.step != last) {
+        page.putLong(used.step);
+      }
+      page.putLong(used.until).putDoubles(used.values);
+    }
+    store.put(Keys.USED.of(agent, last), page.toBytes());
+    recent.clear();
   }
 
   /** Deletes the pages up to a step that have expired by this time. */

@@ -83,6 +83,29 @@ class StateTest {
     assertThat(cluster.kafka.portions()).isLessThan(2 * 3_000 / 30);
   }
 
+  /** A lone agent sends nothing, so no snapshot falls due while it works off stored readings. */
+  @Test
+  void theReadingsThatWereUsedLeaveTheHeapBetweenSnapshots() {
+    Model lone = Trackers.model(1, 1, new double[][] {{1, 0}, {0, 1}, {1, 1}});
+    List<Arrival> arrivals = new ArrayList<>();
+    for (int step = 0; step < 3_000; step++) {
+      Map<String, Double> values = Trackers.readings(1.0, 2.0, 3.0);
+      arrivals.add(new Arrival(9_000_000, 0, 0, Instant.ofEpochSecond(step), values));
+    }
+    Plan plan = new Plan(Trackers.of(lone).build());
+
+    FakeCluster cluster =
+        new FakeCluster(plan, 1, Integer.MAX_VALUE, arrivals).runUntil(9_005_000, 250);
+
+    int stored =
+        ((Hosting) cluster.tasks.get(1))
+            .disk.entries.subMap(Keys.USED.of(0), Keys.USED.of(1)).values().stream()
+                .mapToInt(page -> page.length)
+                .sum();
+    assertThat(cluster.kafka.distinctEstimates()).hasSize(3_000);
+    assertThat(stored).as("all but a page, at 44 bytes a step").isGreaterThan(3_000 * 44 - 32_768);
+  }
+
   @Test
   void aConsumerWhoseOffsetsHaveExpiredResumesAtTheJournalsStart() {
     List<Arrival> arrivals =
