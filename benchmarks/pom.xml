@@ -23,6 +23,10 @@
       <artifactId>lstrack-cli</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.lstrack</groupId>
+      <artifactId>lstrack-testing</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-ode</artifactId>
       <version>4.0.3</version>

@@ -42,7 +42,7 @@
         <allow pkg="io\.lstrack\.core\.internal\.(algebra|law)" regex="true"/>
       </subpackage>
       <subpackage name="plan">
-        <allow pkg="io\.lstrack\.core\.internal\.(algebra|filter|law|format1)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(algebra|filter|law|format1|plan)" regex="true"/>
       </subpackage>
       <subpackage name="exchange">
         <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange)" regex="true"/>
@@ -59,8 +59,11 @@
       <subpackage name="agent">
         <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|plan|exchange|time)" regex="true"/>
       </subpackage>
+      <subpackage name="link">
+        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|time|link)" regex="true"/>
+      </subpackage>
       <subpackage name="host">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|time|routing|agent)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|time|routing|agent|link)" regex="true"/>
       </subpackage>
     </subpackage>
     <subpackage name="readings">
@@ -107,19 +110,19 @@
     <allow class="io\.lstrack\.(core|core\.internal|schemas)\.[A-Z].*" regex="true"/>
     <allow class="io.lstrack.core.internal.config.ClientProperties"/>
     <allow pkg="io.micrometer.core" local-only="true"/>
-    <allow pkg="io\.lstrack\.(core\.internal\.(plan|routing)|streams\.internal)" regex="true" local-only="true"/>
+    <allow pkg="io\.lstrack\.(core\.internal\.(plan|routing|link)|streams\.internal)" regex="true" local-only="true"/>
     <subpackage name="internal">
-      <allow pkg="io.lstrack.streams.internal" local-only="true"/>
+      <allow pkg="io\.lstrack\.(core\.internal\.plan|streams\.internal)" regex="true" local-only="true"/>
       <subpackage name="metrics">
         <allow pkg="io.micrometer.core"/>
-        <allow pkg="io\.lstrack\.(core\.internal\.agent|streams\.internal\.metrics)" regex="true"/>
+        <allow pkg="io\.lstrack\.(core\.internal\.(agent|link)|streams\.internal\.metrics)" regex="true"/>
       </subpackage>
       <subpackage name="broker">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|link)" regex="true"/>
         <allow pkg="io\.lstrack\.streams\.internal\.(metrics|broker)" regex="true"/>
       </subpackage>
       <subpackage name="topology">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|routing|agent|host)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|routing|agent|link|host)" regex="true"/>
         <allow pkg="io\.lstrack\.streams\.internal\.(metrics|broker|topology)" regex="true"/>
       </subpackage>
     </subpackage>
@@ -163,6 +166,7 @@
     <subpackage name="demo">
       <allow pkg="io.micrometer.core"/>
       <allow pkg="io\.lstrack\.cli\.internal\.(process|flags|cluster|dashboard)" regex="true"/>
+      <allow class="io.lstrack.embedded.internal.EmbeddedCluster"/>
     </subpackage>
     <subpackage name="command">
       <allow pkg="io\.lstrack\.cli\.internal\.(process|output|flags|cluster|dashboard)" regex="true"/>

@@ -57,6 +57,8 @@ tests:
       - {series: 'lstrack_estimate_undetermined{application="t"}', values: 1x20}
       - {series: 'lstrack_rejects_total{application="t", reason="late"}', values: 0+1x20}
       - {series: 'lstrack_trim_denied{application="t"}', values: 1x20}
+      - {series: 'lstrack_link_up{application="t", site="s"}', values: 0x20}
+      - {series: 'lstrack_link_skewed{application="t", site="s"}', values: 1x20}
     alert_rule_test:
       - alertname: LstrackDown
         eval_time: 1m
@@ -83,3 +85,13 @@ tests:
         exp_alerts:
           - exp_labels: {application: t, severity: warning}
             exp_annotations: {summary: "t may not delete old records from its exchange topic"}
+      - alertname: LstrackLinkDown
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: {application: t, site: s, severity: warning}
+            exp_annotations: {summary: "t is going on without its link to s"}
+      - alertname: LstrackClockSkew
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: {application: t, site: s, severity: warning}
+            exp_annotations: {summary: "The clocks of t and s differ by over a quarter of the grace"}

@@ -52,3 +52,17 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.application }} may not delete old records from its exchange topic"
+
+      - alert: LstrackLinkDown
+        expr: max by (application, site) (lstrack_link_up) == 0
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.application }} is going on without its link to {{ $labels.site }}"
+
+      - alert: LstrackClockSkew
+        expr: max by (application, site) (lstrack_link_skewed) == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations:
+          summary: "The clocks of {{ $labels.application }} and {{ $labels.site }} differ by over a quarter of the grace"

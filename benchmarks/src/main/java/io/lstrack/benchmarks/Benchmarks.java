@@ -3,6 +3,7 @@ package io.lstrack.benchmarks;
 import io.lstrack.benchmarks.kafka.LatencyCommand;
 import io.lstrack.benchmarks.kafka.MissingCommand;
 import io.lstrack.benchmarks.kafka.ScaleCommand;
+import io.lstrack.benchmarks.kafka.SitesCommand;
 import io.lstrack.benchmarks.kafka.StartCommand;
 import io.lstrack.benchmarks.kafka.ThroughputCommand;
 import io.lstrack.benchmarks.kafka.TrafficCommand;
@@ -43,7 +44,8 @@ import picocli.CommandLine.ScopeType;
       StartCommand.class,
       MissingCommand.class,
       ScaleCommand.class,
-      TrafficCommand.class
+      TrafficCommand.class,
+      SitesCommand.class
     })
 public final class Benchmarks {
   @Option(

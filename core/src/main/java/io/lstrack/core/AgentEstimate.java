@@ -16,6 +16,7 @@ import java.util.Map;
  * @param diagnostics how far the values can be trusted
  * @param warnings in words, whatever makes the estimate less than it seems; with any, the status is
  *     {@link Status#PARTIAL} at best
+ * @param absentSites the sites that took no part in the step; their sensors count as missing
  */
 public record AgentEstimate(
     String agent,
@@ -25,9 +26,10 @@ public record AgentEstimate(
     Map<String, Double> values,
     List<String> missing,
     Diagnostics diagnostics,
-    List<String> warnings) {
+    List<String> warnings,
+    List<String> absentSites) {
 
-  /** An estimate without warnings. */
+  /** An estimate without warnings, to which all sites contributed. */
   public AgentEstimate(
       String agent,
       long step,
@@ -36,7 +38,7 @@ public record AgentEstimate(
       Map<String, Double> values,
       List<String> missing,
       Diagnostics diagnostics) {
-    this(agent, step, time, status, values, missing, diagnostics, List.of());
+    this(agent, step, time, status, values, missing, diagnostics, List.of(), List.of());
   }
 
   /** What is known about an estimate. */

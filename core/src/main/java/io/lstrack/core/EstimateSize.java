@@ -17,7 +17,11 @@ final class EstimateSize {
     int number = format == Format.JSON ? JSON_NUMBER_BYTES : Double.BYTES;
     long unknowns = model.unknowns().stream().mapToLong(u -> bytes(u, format) + number).sum();
     long sensors = model.sensors().stream().mapToLong(s -> bytes(s.name(), format)).sum();
-    return unknowns * (tracker.standardErrors() ? 2 : 1) + sensors;
+    long sites =
+        tracker.patience().isEmpty()
+            ? 0
+            : tracker.sites().stream().mapToLong(s -> bytes(s.name(), format)).sum();
+    return sites + unknowns * (tracker.standardErrors() ? 2 : 1) + sensors;
   }
 
   /** JSON adds two quotes and a comma to a name. Avro adds its length, in one byte below 64. */

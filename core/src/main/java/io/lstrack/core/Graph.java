@@ -1,13 +1,12 @@
 package io.lstrack.core;
 
+import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.SettingException;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.Queue;
 import java.util.stream.IntStream;
 
 /** Who exchanges portions with whom. It is connected. An agent's number is its place by name. */
@@ -19,7 +18,9 @@ public final class Graph {
   private Graph(List<String> agents, int[][] neighbours) {
     this.agents = agents;
     this.neighbours = neighbours;
-    this.diameter = IntStream.range(0, agents.size()).map(this::eccentricity).max().orElse(0);
+    Adjacency links = new Adjacency(neighbours);
+    requireConnected(links);
+    this.diameter = links.diameter();
   }
 
   static Graph of(List<String> agents, Shape shape) {
@@ -80,30 +81,15 @@ public final class Graph {
     return new SettingException("graph", Integer.toString(link), cause);
   }
 
-  private int eccentricity(int from) {
-    int[] distance = new int[agents.size()];
-    Arrays.fill(distance, -1);
-    distance[from] = 0;
-    Queue<Integer> queue = new ArrayDeque<>(List.of(from));
-    int reached = 1;
-    while (reached < distance.length && !queue.isEmpty()) {
-      int agent = queue.remove();
-      for (int neighbour : neighbours[agent]) {
-        if (distance[neighbour] < 0) {
-          distance[neighbour] = distance[agent] + 1;
-          queue.add(neighbour);
-          reached++;
-        }
-      }
-    }
-    for (int agent = 0; agent < distance.length; agent++) {
-      if (distance[agent] < 0) {
+  private void requireConnected(Adjacency links) {
+    int[] distances = links.distancesFrom(0);
+    for (int agent = 0; agent < distances.length; agent++) {
+      if (distances[agent] < 0) {
         throw new SettingException(
             "graph",
             "it is disconnected: no path leads from %s to %s"
-                .formatted(Names.quote(agents.get(from)), Names.quote(agents.get(agent))));
+                .formatted(Names.quote(agents.get(0)), Names.quote(agents.get(agent))));
       }
     }
-    return Arrays.stream(distance).max().orElse(0);
   }
 }

@@ -28,7 +28,7 @@ public final class Simulation {
    * @throws BadInputException if the model lacks a site's rows
    */
   public Simulation(Tracker tracker) {
-    network = new MemoryNetwork(new Plan(tracker));
+    network = new MemoryNetwork(new Plan(Plan.withoutLinks(tracker).build()));
   }
 
   /**

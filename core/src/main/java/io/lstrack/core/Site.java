@@ -32,6 +32,11 @@ public record Site(String tracker, String name, List<String> agents) {
     return applicationId() + ".exchange";
   }
 
+  /** The topic with all that it has for a neighbour, under {@code clusters} or {@code patience}. */
+  public String topicTo(Site neighbour) {
+    return applicationId() + ".to." + neighbour.name;
+  }
+
   /** The topic on which the agents publish. */
   public String estimatesTopic() {
     return applicationId() + ".estimates";

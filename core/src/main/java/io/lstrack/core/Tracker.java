@@ -7,10 +7,13 @@ import io.lstrack.core.internal.SettingException;
 import io.lstrack.core.internal.config.TrackerFile;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -123,6 +126,19 @@ public final class Tracker {
     return settings.kafka;
   }
 
+  /** How long this owner waits for a silent site before it goes on without; empty for ever. */
+  public Optional<Duration> patience() {
+    return Optional.ofNullable(settings.patience);
+  }
+
+  /**
+   * By site, the consumer properties with which this owner reads from that site's cluster. They may
+   * hold secrets. A site that is not named shares this owner's cluster.
+   */
+  public Map<String, Map<String, String>> clusters() {
+    return settings.clusters;
+  }
+
   /** The sites, sorted by name. There is at least one. */
   public List<Site> sites() {
     return sites;
@@ -162,6 +178,8 @@ public final class Tracker {
     private boolean standardErrors;
     private double suspectThreshold = 3;
     private Map<String, List<String>> sites = Map.of();
+    private @Nullable Duration patience;
+    private Map<String, Map<String, String>> clusters = Map.of();
     private KafkaSettings kafka = KafkaSettings.DEFAULTS;
 
     private Builder(String name, Model model, Timeline timeline) {
@@ -243,6 +261,24 @@ public final class Tracker {
       return this;
     }
 
+    /** Sets how long to wait for a silent site. Null means for ever. */
+    public Builder patience(@Nullable Duration patience) {
+      require(
+          patience == null || patience.compareTo(Duration.ofSeconds(1)) >= 0,
+          "patience",
+          "must be at least 1s");
+      this.patience = patience;
+      return this;
+    }
+
+    /** Says how to reach the clusters of other sites: by site, a consumer's properties. */
+    public Builder clusters(Map<String, Map<String, String>> propertiesBySite) {
+      Map<String, Map<String, String>> copy = new TreeMap<>();
+      propertiesBySite.forEach((site, properties) -> copy.put(site, Map.copyOf(properties)));
+      clusters = Collections.unmodifiableMap(copy);
+      return this;
+    }
+
     /** Sets topics, format and client properties. */
     public Builder kafka(KafkaSettings kafka) {
       this.kafka = kafka;
@@ -269,6 +305,8 @@ public final class Tracker {
       copy.standardErrors = standardErrors;
       copy.suspectThreshold = suspectThreshold;
       copy.sites = sites;
+      copy.patience = patience;
+      copy.clusters = clusters;
       copy.kafka = kafka;
       return copy;
     }

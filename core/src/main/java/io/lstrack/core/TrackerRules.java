@@ -17,6 +17,8 @@ import java.util.regex.Pattern;
 final class TrackerRules {
   private static final Pattern TOPIC_PART = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
 
+  private static final int MAX_TOPIC_LENGTH = 249;
+
   private TrackerRules() {}
 
   static List<Site> sites(String tracker, Map<String, List<String>> agentsBySite, Model model) {
@@ -48,6 +50,7 @@ final class TrackerRules {
   static void check(Tracker tracker, boolean graphStated) {
     checkRows(tracker, graphStated);
     checkRecordSize(tracker);
+    checkLinks(tracker);
     if (tracker.law() instanceof Law.Classic classic) {
       checkNoExactRows(tracker.model());
       if (classic.scales() instanceof Scales.Stated stated) {
@@ -89,6 +92,33 @@ final class TrackerRules {
           "scales",
           cause + "; 'lstrack check' on the whole model gives the values of auto");
     }
+  }
+
+  private static void checkLinks(Tracker tracker) {
+    List<String> names = tracker.sites().stream().map(Site::name).toList();
+    String needsSites = "needs two or more sites";
+    require(tracker.patience().isEmpty() || names.size() > 1, "patience", needsSites);
+    require(tracker.clusters().isEmpty() || names.size() > 1, "clusters", needsSites);
+    tracker
+        .clusters()
+        .forEach(
+            (site, properties) -> {
+              if (!names.contains(site)) {
+                throw new SettingException(
+                    "clusters",
+                    site,
+                    "no site " + Names.quote(site) + "; there are " + String.join(", ", names));
+              }
+              if (properties.getOrDefault("bootstrap.servers", "").isBlank()) {
+                throw new SettingException("clusters", site, site + " needs bootstrap.servers");
+              }
+            });
+    int longest = names.stream().mapToInt(String::length).max().orElseThrow();
+    require(
+        (tracker.patience().isEmpty() && tracker.clusters().isEmpty())
+            || tracker.name().length() + 2 * longest + "..to.".length() <= MAX_TOPIC_LENGTH,
+        "sites",
+        "the names are too long for a topic <name>.<site>.to.<neighbour>");
   }
 
   private static void checkScales(Map<String, Double> sizes, Model model) {

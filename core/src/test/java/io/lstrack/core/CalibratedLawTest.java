@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.lstrack.core.AgentEstimate.Status;
+import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.law.ConsensusGains;
 import io.lstrack.core.testing.ReferenceSolver;
@@ -83,7 +84,7 @@ class CalibratedLawTest {
     SplittableRandom random = new SplittableRandom(1);
     Model model = Trackers.model(60, 1, Trackers.gaussian(random, 90, 8));
     Tracker tracker = Trackers.of(model).bandwidth(3).graph(tangle(60)).law(FINE).build();
-    assertThat(ConsensusGains.of(tracker.graph(), FINE.accuracy()).exact()).isFalse();
+    assertThat(ConsensusGains.of(Adjacency.of(tracker.graph()), FINE.accuracy()).exact()).isFalse();
     Simulation simulation = new Simulation(tracker);
     for (int step = 0; step < 10; step++) {
       Map<String, Double> readings = Trackers.readings(random, model, step * 0.09);
@@ -101,7 +102,8 @@ class CalibratedLawTest {
     int agents = chebyshev ? 60 : 4;
     Model model = Trackers.model(agents, 1, Trackers.gaussian(random, 70, 5));
     Tracker tracker = Trackers.of(model).graph(tangle(agents)).law(FINE).build();
-    assertThat(ConsensusGains.of(tracker.graph(), FINE.accuracy()).exact()).isNotEqualTo(chebyshev);
+    assertThat(ConsensusGains.of(Adjacency.of(tracker.graph()), FINE.accuracy()).exact())
+        .isNotEqualTo(chebyshev);
     Simulation simulation = new Simulation(tracker);
     for (int step = 0; step < 6; step++) {
       Map<String, Double> readings = Trackers.readings(random, model, 0);

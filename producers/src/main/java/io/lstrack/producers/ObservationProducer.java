@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -34,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  * Sends readings to a tracker, each to the site that hosts its sensor, and in the order given. The
  * topics must exist; every {@code lstrack} command that uses them creates them. It is thread-safe.
  *
+ * <p>It writes to one cluster. So if the tracker has {@code clusters}, it serves only one site.
+ *
  * <pre>{@code
  * try (var producer = new ObservationProducer(tracker, properties)) {
  *   producer.send(Instant.now(), Map.of("s1", 2.5, "s2", 0.7));
@@ -46,6 +49,7 @@ public final class ObservationProducer implements AutoCloseable {
 
   private final Map<String, String> topicBySensor = new HashMap<>();
   private final @Nullable String onlyTopic;
+  private final boolean servesOneSite;
   private final Timeline timeline;
   private final Serde<Observation> serde;
   private final Producer<byte[], byte[]> producer;
@@ -76,6 +80,7 @@ public final class ObservationProducer implements AutoCloseable {
     for (Sensor sensor : tracker.model().sensors()) {
       topicBySensor.put(sensor.name(), topicByAgent.get(sensor.agent()));
     }
+    servesOneSite = !tracker.clusters().isEmpty();
     timeline = tracker.timeline();
     onlyTopic = tracker.sites().size() == 1 ? tracker.site().observationsTopic() : null;
 
@@ -106,6 +111,12 @@ public final class ObservationProducer implements AutoCloseable {
             byTopic
                 .computeIfAbsent(topicOf(sensor), unused -> new LinkedHashMap<>())
                 .put(sensor, value));
+    if (servesOneSite
+        && Stream.concat(startedTopics.stream(), byTopic.keySet().stream()).distinct().count()
+            > 1) {
+      throw new BadInputException(
+          "these readings would reach another site's cluster: use a producer for each site");
+    }
     Instant stamp = stampFor(time);
     byTopic.forEach((topic, values) -> send(topic, stamp, values));
     throwFailure();

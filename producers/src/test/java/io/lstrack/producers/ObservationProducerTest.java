@@ -57,6 +57,20 @@ class ObservationProducerTest {
   }
 
   @Test
+  void withClustersAProducerServesOneSiteAlone() {
+    tracker.sites(Map.of("north", List.of("a"), "south", List.of("b")));
+    tracker.clusters(Map.of("south", Map.of("bootstrap.servers", "unused")));
+    ObservationProducer producer = producer();
+
+    assertThatThrownBy(() -> producer.send(TIME, Map.of("s1", 1.0, "s2", 1.0)))
+        .hasMessageContaining("another site's cluster");
+    producer.send(TIME, Map.of("s1", 1.0));
+    assertThatThrownBy(() -> producer.send(TIME, Map.of("s2", 1.0)))
+        .hasMessageContaining("another site's cluster");
+    assertThat(kafka.history()).map(it -> it.topic()).containsExactly("t.north.observations");
+  }
+
+  @Test
   void anUnknownSensorGoesToNoSite() {
     tracker.sites(Map.of("north", List.of("a"), "south", List.of("b")));
 

@@ -22,7 +22,9 @@ final class FallbackSerializer implements Serializer<Estimate> {
   private static final Logger LOG = LoggerFactory.getLogger(FallbackSerializer.class);
 
   private enum Version {
-    /** The current schema was taken, but no estimate has shown that warnings get through. */
+    /**
+     * The current schema was taken, but no estimate has shown that its later fields get through.
+     */
     ACCEPTED,
     CURRENT,
     RELEASED
@@ -84,7 +86,8 @@ final class FallbackSerializer implements Serializer<Estimate> {
 
   private byte[] writeCurrent(String topic, Headers headers, Estimate estimate, Version version) {
     byte[] bytes = avro.serialize(topic, headers, estimate);
-    if (version == Version.ACCEPTED && !estimate.getWarnings().isEmpty()) {
+    if (version == Version.ACCEPTED
+        && !(estimate.getWarnings().isEmpty() && estimate.getAbsentSites().isEmpty())) {
       // With use.latest.version or use.schema.id, Confluent's serializer writes with the
       // registered schema, and drops the fields that it lacks without a word.
       Estimate without = ReleasedEstimate.copy(estimate, new Estimate());
@@ -108,8 +111,9 @@ final class FallbackSerializer implements Serializer<Estimate> {
 
   private static void log(String topic, String cause) {
     LOG.warn(
-        "Estimates on {} have the schema of release 0.1.0, so their warnings cannot be sent until"
-            + " the current Estimate.avsc is registered and this process is restarted. Cause: {}",
+        "Estimates on {} have the schema of release 0.1.0, so their absent sites and warnings"
+            + " cannot be sent until the current Estimate.avsc is registered and this process is"
+            + " restarted. Cause: {}",
         topic,
         cause);
   }

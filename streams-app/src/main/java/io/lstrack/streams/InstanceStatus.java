@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param lost the observations that were deleted before it had read them
  * @param agents those that it hosts, sorted by name
  * @param stalls what has held it up for longer than is normal, likely causes before their effects
+ * @param links those to the neighbouring sites, under {@code clusters} or {@code patience}
  */
 public record InstanceStatus(
     String life,
@@ -21,7 +22,40 @@ public record InstanceStatus(
     long backlog,
     long lost,
     List<Agent> agents,
-    List<Stall> stalls) {
+    List<Stall> stalls,
+    List<Link> links) {
+  /** The status of an instance without links. */
+  public InstanceStatus(
+      String life,
+      @Nullable Instant latest,
+      long backlog,
+      long lost,
+      List<Agent> agents,
+      List<Stall> stalls) {
+    this(life, latest, backlog, lost, agents, stalls, List.of());
+  }
+
+  /**
+   * The link to a neighbouring site. One of a site's instances reads all links, and only that one
+   * knows more than the bytes.
+   *
+   * @param site the neighbour's name
+   * @param state {@code up}; {@code silent} while this site waits for it; {@code down} while it
+   *     goes on without; or {@code unknown} on the other instances
+   * @param problem why it is silent or down, in words that follow the neighbour's name
+   * @param delay half of a round trip, if it is known
+   * @param skew how far the neighbour's clock is ahead, if that is beyond a quarter of the grace
+   * @param sentBytes what this instance has written for it, counting the records' values
+   * @param receivedBytes what this instance has read from it
+   */
+  public record Link(
+      String site,
+      String state,
+      String problem,
+      @Nullable Duration delay,
+      @Nullable Duration skew,
+      long sentBytes,
+      long receivedBytes) {}
 
   /**
    * An agent that the instance hosts.

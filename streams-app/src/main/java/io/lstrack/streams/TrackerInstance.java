@@ -4,8 +4,10 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Site;
 import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.link.LinkStatus;
 import io.lstrack.streams.internal.Instance;
 import io.lstrack.streams.internal.metrics.Activity;
+import io.lstrack.streams.internal.metrics.LinkActivity;
 import io.lstrack.streams.internal.topology.SiteTopology;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.time.Duration;
@@ -22,9 +24,9 @@ import org.apache.kafka.streams.Topology;
  * }
  * }</pre>
  *
- * <p>It creates the topics, waits for the neighbouring sites to create theirs, and replaces any
- * thread that an outage kills. Local state goes into a folder of its own under the property {@code
- * state.dir}, by default {@code ~/.local/state/lstrack}. It is thread-safe.
+ * <p>It creates the topics, waits for the sites that it writes to, and replaces any thread that an
+ * outage kills. Local state goes into a folder of its own under the property {@code state.dir}, by
+ * default {@code ~/.local/state/lstrack}. It is thread-safe.
  */
 public final class TrackerInstance implements AutoCloseable {
   private final TrackerTopology app;
@@ -88,7 +90,21 @@ public final class TrackerInstance implements AutoCloseable {
                         it.status().waitingFor(),
                         Duration.ofMillis(it.waitedMs(nowMs))))
             .toList(),
-        app.stalls());
+        app.stalls(),
+        activity.links().stream().map(TrackerInstance::describe).toList());
+  }
+
+  private static InstanceStatus.Link describe(LinkActivity link) {
+    LinkStatus status = link.status();
+    LinkStatus.Timing timing = status == null ? null : status.timing();
+    return new InstanceStatus.Link(
+        link.site(),
+        status == null ? "unknown" : status.state().label(),
+        status == null ? "" : status.problem(),
+        timing == null ? null : Duration.ofMillis(Math.round(timing.delayMs())),
+        timing == null || !timing.skewed() ? null : Duration.ofMillis(Math.round(timing.skewMs())),
+        link.sentBytes(),
+        link.receivedBytes());
   }
 
   /** For its state, its metrics and your stores. Stop it through {@link #close} alone. */

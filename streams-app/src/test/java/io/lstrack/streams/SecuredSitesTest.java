@@ -3,9 +3,11 @@ package io.lstrack.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.streams.internal.broker.Clients;
@@ -24,14 +26,16 @@ import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Two sites under exactly the ACLs that docs/operations.md lists. */
+/** Two sites under exactly the ACLs that docs/sites.md lists. */
 class SecuredSitesTest {
   @TempDir Path folder;
 
   @Test
   void twoSitesAgreeAndNeitherCanReadTheOthersTopics() throws Exception {
     Tracker tracker =
-        Tracker.load(Live.EXAMPLES.resolve("sites/tracker.yaml")).toBuilder()
+        Plan.withoutLinks(Tracker.load(Live.EXAMPLES.resolve("sites/tracker.yaml")))
+            .sites(Map.of("north", List.of("office", "store"), "south", List.of("hall", "lab")))
+            .kafka(KafkaSettings.DEFAULTS)
             .grace(Duration.ofSeconds(5))
             .build();
     Site north = tracker.site("north");

@@ -232,7 +232,8 @@ class StrictClusterTest {
         .all()
         .get();
     Live.await(
-        "the limit holds", () -> Instances.setting(admin, topic, "max.message.bytes").equals(bytes));
+        "the limit holds",
+        () -> Instances.setting(admin, topic, "max.message.bytes").equals(bytes));
   }
 
   private static void sendRubbish(Tracker tracker, int size) throws Exception {

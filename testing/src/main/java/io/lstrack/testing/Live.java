@@ -145,6 +145,7 @@ public final class Live {
                 .collect(Collectors.toMap(it -> it.getSensor(), it -> it.getNormalisedResidual())),
             record.getUncheckable(),
             record.getStandardErrors()),
-        record.getWarnings());
+        record.getWarnings(),
+        record.getAbsentSites());
   }
 }

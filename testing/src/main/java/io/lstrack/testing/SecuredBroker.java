@@ -1,9 +1,12 @@
 package io.lstrack.testing;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.acl.AccessControlEntry;
@@ -30,28 +33,41 @@ public final class SecuredBroker implements AutoCloseable {
   /** The same with more properties for the broker. */
   public SecuredBroker(Path folder, Map<String, String> users, Map<String, String> more) {
     passwords.putAll(users);
+    Map<String, String> broker = new HashMap<>(more);
+    broker.putAll(settings(passwords, List.of("CLIENT")));
+    broker.put("listener.security.protocol.map", "CLIENT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT");
+    cluster = EmbeddedCluster.start(folder, 0, 0, broker);
+  }
+
+  /** A broker's properties for these users, among them {@code admin}, on these SASL listeners. */
+  public static Map<String, String> settings(
+      Map<String, String> passwords, List<String> listeners) {
     StringBuilder jaas = new StringBuilder(LOGIN + "username=admin password=admin");
     passwords.forEach((user, password) -> jaas.append(" user_%s=\"%s\"".formatted(user, password)));
-    Map<String, String> broker = new HashMap<>(more);
-    broker.putAll(
-        Map.of(
-            "listener.security.protocol.map", "CLIENT:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
-            "sasl.enabled.mechanisms", "PLAIN",
-            "sasl.mechanism.inter.broker.protocol", "PLAIN",
-            "listener.name.client.plain.sasl.jaas.config", jaas + ";",
-            "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
-            "super.users", "User:admin;User:ANONYMOUS"));
-    cluster = EmbeddedCluster.start(folder, 0, 0, broker);
+    Map<String, String> broker = new HashMap<>();
+    broker.put("sasl.enabled.mechanisms", "PLAIN");
+    broker.put("sasl.mechanism.inter.broker.protocol", "PLAIN");
+    broker.put("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer");
+    broker.put("super.users", "User:admin;User:ANONYMOUS");
+    for (String listener : listeners) {
+      String name = listener.toLowerCase(Locale.ROOT);
+      broker.put("listener.name." + name + ".plain.sasl.jaas.config", jaas + ";");
+    }
+    return broker;
+  }
+
+  /** The client properties with which a user logs in to any such broker. */
+  public static Map<String, String> credentials(String user, String password) {
+    return Map.of(
+        "security.protocol", "SASL_PLAINTEXT",
+        "sasl.mechanism", "PLAIN",
+        "sasl.jaas.config", LOGIN + "username=%s password=\"%s\";".formatted(user, password));
   }
 
   /** A user's client properties. */
   public Map<String, Object> login(String user) {
     Map<String, Object> client = new HashMap<>(cluster.clientProperties());
-    client.put("security.protocol", "SASL_PLAINTEXT");
-    client.put("sasl.mechanism", "PLAIN");
-    client.put(
-        "sasl.jaas.config",
-        LOGIN + "username=%s password=\"%s\";".formatted(user, passwords.get(user)));
+    client.putAll(credentials(user, requireNonNull(passwords.get(user))));
     return client;
   }
 
@@ -61,6 +77,17 @@ public final class SecuredBroker implements AutoCloseable {
    */
   public void allow(String user, AclOperation operation, ResourceType type, String name)
       throws Exception {
+    allow(login("admin"), user, operation, type, name);
+  }
+
+  /** The same on any such broker, given the client properties of its {@code admin}. */
+  public static void allow(
+      Map<String, Object> asAdmin,
+      String user,
+      AclOperation operation,
+      ResourceType type,
+      String name)
+      throws Exception {
     AclBinding acl =
         new AclBinding(
             new ResourcePattern(
@@ -68,7 +95,7 @@ public final class SecuredBroker implements AutoCloseable {
                 name.replace("*", ""),
                 name.endsWith("*") ? PatternType.PREFIXED : PatternType.LITERAL),
             new AccessControlEntry("User:" + user, "*", operation, AclPermissionType.ALLOW));
-    try (Admin admin = Admin.create(login("admin"))) {
+    try (Admin admin = Admin.create(asAdmin)) {
       admin.createAcls(List.of(acl)).all().get();
       Live.await(
           "the ACL holds", () -> !admin.describeAcls(acl.toFilter()).values().get().isEmpty());

@@ -7,12 +7,11 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.check.DirectSolve;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.schemas.Estimate;
+import io.lstrack.testing.Live;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.hipparchus.util.MathArrays;
 
 /**
@@ -36,19 +35,24 @@ final class Answers {
    * @throws IllegalStateException if an estimate is wrong or absent
    */
   static double check(Estimating contender, Map<String, Object> client) {
-    Answers answers = new Answers(contender.sensors().workload());
-    List<double[][]> right = answers.right(contender.sensors().sent());
-    Map<String, Object> fromStart = new HashMap<>(client);
-    fromStart.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    Sensors sensors = contender.sensors();
+    try (EstimateConsumer consumer =
+        new EstimateConsumer(contender.tracker(), Live.fromStart(client))) {
+      return check(sensors.workload(), sensors.sent(), contender.estimatesPerStep(), consumer);
+    }
+  }
+
+  /** The same for so many steps, from a consumer that is at the start. */
+  static double check(
+      Workload workload, long steps, int estimatesPerStep, EstimateConsumer consumer) {
+    Answers answers = new Answers(workload);
+    List<double[][]> right = answers.right(steps);
     double worst = 0;
     // The consumer drops repeats, so the full count means that no step is absent.
-    long left = (long) right.size() * contender.estimatesPerStep();
-    try (EstimateConsumer consumer = new EstimateConsumer(contender.tracker(), fromStart)) {
-      while (left > 0) {
-        for (Estimate estimate : Estimating.next(consumer)) {
-          worst = Math.max(worst, answers.error(estimate, right.get((int) estimate.getStep())));
-          left--;
-        }
+    for (long left = steps * estimatesPerStep; left > 0; ) {
+      for (Estimate estimate : Estimating.next(consumer)) {
+        worst = Math.max(worst, answers.error(estimate, right.get((int) estimate.getStep())));
+        left--;
       }
     }
     return worst;

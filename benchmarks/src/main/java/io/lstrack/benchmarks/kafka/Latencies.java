@@ -26,7 +26,7 @@ record Latencies(double medianMs, double tailMs) {
     long left = (long) steps * contender.estimatesPerStep();
     try (EstimateConsumer consumer = new EstimateConsumer(contender.tracker(), client)) {
       CompletableFuture<Void> pacer =
-          CompletableFuture.runAsync(() -> pace(contender.sensors(), hertz, sentNanos));
+          CompletableFuture.runAsync(() -> pace(List.of(contender.sensors()), hertz, sentNanos));
       while (left > 0 && !pacer.isCompletedExceptionally()) {
         for (Estimate estimate : Estimating.next(consumer)) {
           int step = (int) (estimate.getStep() - first);
@@ -38,6 +38,10 @@ record Latencies(double medianMs, double tailMs) {
       }
       pacer.join();
     }
+    return of(millis);
+  }
+
+  static Latencies of(double[] millis) {
     return new Latencies(Samples.median(millis), Samples.quantile(millis, 0.99));
   }
 
@@ -45,7 +49,8 @@ record Latencies(double medianMs, double tailMs) {
     return List.of(MarkdownTable.cell("%.1f", medianMs), MarkdownTable.cell("%.1f", tailMs));
   }
 
-  private static void pace(Sensors sensors, double hertz, AtomicLongArray sentNanos) {
+  /** Sends steps at a steady pace, and notes the time just before each. */
+  static void pace(List<Sensors> sensors, double hertz, AtomicLongArray sentNanos) {
     long start = System.nanoTime();
     for (int step = 0; step < sentNanos.length(); step++) {
       long due = start + Math.round(step * 1e9 / hertz);
@@ -53,7 +58,7 @@ record Latencies(double medianMs, double tailMs) {
         LockSupport.parkNanos(due - System.nanoTime());
       }
       sentNanos.set(step, System.nanoTime());
-      sensors.send(1);
+      sensors.forEach(site -> site.send(1));
     }
   }
 }

@@ -2,7 +2,6 @@ package io.lstrack.benchmarks.kafka;
 
 import io.lstrack.benchmarks.plot.MarkdownTable;
 import io.lstrack.core.Model;
-import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
 import io.lstrack.schemas.Observation;
 import io.lstrack.schemas.TrackerSerdes;
@@ -46,16 +45,9 @@ public final class TrafficCommand implements Runnable {
               MarkdownTable.start(
                   List.of("case", "sensors × unknowns", "lstrack, bytes", "central solver, bytes"));
           for (Workload workload : workloads) {
-            List<String> agents = workload.tracker().graph().agents();
-            Map<String, List<String>> halves =
-                Map.of(
-                    "first",
-                    agents.subList(0, agents.size() / 2),
-                    "second",
-                    agents.subList(agents.size() / 2, agents.size()));
             table.row(
                 workload.tracker().name(),
-                measure(broker.partitioned(workload).with(b -> b.sites(halves)), client));
+                measure(broker.partitioned(workload).inTwoSites(), client));
           }
         });
   }
@@ -80,12 +72,7 @@ public final class TrafficCommand implements Runnable {
 
   private static int observationBytes(Workload workload, Map<String, Object> client) {
     Site remote = workload.tracker().site("second");
-    Map<String, Double> all = new HashMap<>(workload.readings().apply(0));
-    for (Sensor sensor : workload.tracker().model().sensors()) {
-      if (!remote.agents().contains(sensor.agent())) {
-        all.remove(sensor.name());
-      }
-    }
+    Map<String, Double> all = new HashMap<>(workload.at(remote).readings().apply(0));
     try (Serde<Observation> serde = TrackerSerdes.observations(client)) {
       return serde
           .serializer()

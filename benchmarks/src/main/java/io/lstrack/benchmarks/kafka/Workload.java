@@ -5,6 +5,7 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.FileOptions;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
+import io.lstrack.core.Site;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.readings.ReadingsFile;
@@ -19,9 +20,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.LongFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +77,37 @@ record Workload(
   /** The same name, model and period, with every other setting at its default. */
   Workload modelOnly() {
     return with(unused -> Tracker.builder(tracker.name(), tracker.model(), tracker.timeline()));
+  }
+
+  /** The first half of the agents, by name, on the site "first", and the rest on "second". */
+  Workload inTwoSites() {
+    List<String> agents = tracker.graph().agents();
+    int half = agents.size() / 2;
+    return with(
+        builder ->
+            builder.sites(
+                Map.of(
+                    "first",
+                    agents.subList(0, half),
+                    "second",
+                    agents.subList(half, agents.size()))));
+  }
+
+  /** The readings of one site's sensors alone. */
+  Workload at(Site site) {
+    Set<String> own =
+        tracker.model().sensors().stream()
+            .filter(sensor -> site.agents().contains(sensor.agent()))
+            .map(Sensor::name)
+            .collect(Collectors.toSet());
+    return new Workload(
+        tracker,
+        step -> {
+          Map<String, @Nullable Double> values = new LinkedHashMap<>(readings.apply(step));
+          values.keySet().retainAll(own);
+          return values;
+        },
+        recordPerReading);
   }
 
   Workload withRecordPerReading() {

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rounds the portions that an agent sends
  * @param brokerTrips the exchanges, each of which waits for the one before
- * @param records those with a portion: one for each partition that holds a neighbour of the sender
+ * @param records those with a portion: one for each partition that holds a neighbour of the sender,
+ *     or for each link
  * @param bytes of those records' values; a mean if the steps' portions differ in length
  * @param bytesAcrossSites the part of them that goes to another site
  */

@@ -19,13 +19,24 @@ import org.jspecify.annotations.Nullable;
  * @param graph how well the agents are connected
  * @param step what a step costs
  * @param classic whether the classic law settles; null under the calibrated law
+ * @param sites what is left of the tracker when a site is cut off; empty without sites
  */
 public record Findings(
     List<String> sitesWithoutRows,
     Observability model,
     Connectivity graph,
     Cost step,
-    @Nullable Stability classic) {
+    @Nullable Stability classic,
+    List<Independence> sites) {
+  /** Findings that say nothing of sites. */
+  public Findings(
+      List<String> sitesWithoutRows,
+      Observability model,
+      Connectivity graph,
+      Cost step,
+      @Nullable Stability classic) {
+    this(sitesWithoutRows, model, graph, step, classic, List.of());
+  }
 
   /** Examines a tracker. On a large model, or under the classic law, that can take seconds. */
   public static Findings of(Tracker tracker) {
@@ -45,7 +56,8 @@ public record Findings(
         Observability.of(tracker.model(), fit),
         Connectivity.of(tracker.graph()),
         Cost.of(plan),
-        stability);
+        stability,
+        Independence.of(plan));
   }
 
   private static List<String> sitesWithoutRows(Tracker tracker) {

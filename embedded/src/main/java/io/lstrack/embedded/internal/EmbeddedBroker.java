@@ -26,7 +26,7 @@ final class EmbeddedBroker implements AutoCloseable {
   private final String address;
   private final KafkaRaftServer server;
 
-  EmbeddedBroker(Path logDir, int port, Map<String, String> overrides) {
+  EmbeddedBroker(Path logDir, int port, Map<String, String> overrides, Time clock) {
     String controller;
     try (ServerSocket client = Loopback.reserve("broker", port);
         ServerSocket quorum = Loopback.reserve("controller", 0)) {
@@ -50,7 +50,7 @@ final class EmbeddedBroker implements AutoCloseable {
     if (!Files.exists(logDir.resolve("meta.properties"))) {
       format(logDir.toAbsolutePath().toString());
     }
-    server = new KafkaRaftServer(config, Time.SYSTEM);
+    server = new KafkaRaftServer(config, clock);
     try {
       server.startup();
     } catch (RuntimeException e) {

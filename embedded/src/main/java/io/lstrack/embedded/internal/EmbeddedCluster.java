@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
+import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.common.utils.Utils;
 
 /** One Kafka broker and a Schema Registry in this process, both on loopback. */
@@ -16,7 +17,12 @@ public final class EmbeddedCluster implements AutoCloseable {
   private final String registryUrl;
 
   private EmbeddedCluster(
-      Path dataDir, boolean temporary, int port, int registryPort, Map<String, String> overrides) {
+      Path dataDir,
+      boolean temporary,
+      int port,
+      int registryPort,
+      Map<String, String> overrides,
+      Time clock) {
     try {
       if (temporary) {
         parts.push(() -> Utils.delete(dataDir.toFile()));
@@ -26,7 +32,7 @@ public final class EmbeddedCluster implements AutoCloseable {
           new EmbeddedRegistry(dataDir.resolve("registry.json"), registryPort);
       parts.push(registry);
       registryUrl = registry.url();
-      EmbeddedBroker broker = new EmbeddedBroker(dataDir.resolve("kafka"), port, overrides);
+      EmbeddedBroker broker = new EmbeddedBroker(dataDir.resolve("kafka"), port, overrides, clock);
       parts.push(broker);
       bootstrapServers = broker.address();
     } catch (RuntimeException e) {
@@ -45,7 +51,13 @@ public final class EmbeddedCluster implements AutoCloseable {
    */
   public static EmbeddedCluster start(
       Path dataDir, int port, int registryPort, Map<String, String> brokerOverrides) {
-    return new EmbeddedCluster(dataDir, false, port, registryPort, brokerOverrides);
+    return start(dataDir, port, registryPort, brokerOverrides, Time.SYSTEM);
+  }
+
+  /** The same, with the clock by which the broker stamps records. */
+  public static EmbeddedCluster start(
+      Path dataDir, int port, int registryPort, Map<String, String> brokerOverrides, Time clock) {
+    return new EmbeddedCluster(dataDir, false, port, registryPort, brokerOverrides, clock);
   }
 
   /** Starts on free ports. The data is deleted on close, or at the latest when the JVM ends. */
@@ -66,7 +78,8 @@ public final class EmbeddedCluster implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException("cannot make a folder for the broker's data", e);
     }
-    EmbeddedCluster cluster = new EmbeddedCluster(dataDir, true, port, registryPort, Map.of());
+    EmbeddedCluster cluster =
+        new EmbeddedCluster(dataDir, true, port, registryPort, Map.of(), Time.SYSTEM);
     Runnable lastResort =
         () -> {
           stopClients.run();

@@ -3,6 +3,7 @@ package io.lstrack.streams.internal;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.plan.Layout;
 import io.lstrack.streams.internal.broker.Topics;
 import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.metrics.Stalls;
@@ -86,8 +87,11 @@ public final class Instance implements AutoCloseable {
       topics.create();
       topics.growRouterChangelog();
       stalls.done(topics);
-      for (int number : site.plan().layout().neighbouringSites(site.siteNumber())) {
-        awaitSite(topics, tracker.sites().get(number), stalls);
+      Layout layout = site.plan().layout();
+      if (!layout.isLinked()) {
+        for (int number : layout.neighbouringSites(site.siteNumber())) {
+          awaitSite(topics, tracker.sites().get(number), stalls);
+        }
       }
     }
   }
@@ -164,6 +168,7 @@ public final class Instance implements AutoCloseable {
   private StreamThreadExceptionResponse onFailure(Throwable thrown) {
     Throwable reason = thrown;
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
+      String context = String.valueOf(reason.getMessage());
       reason = cause;
       if (cause instanceof BadInputException) {
         break;
@@ -187,9 +192,8 @@ public final class Instance implements AutoCloseable {
       if (cause instanceof RecordTooLargeException) {
         reason =
             new BadInputException(
-                "a record is too large for its topic. Give the tracker's topics a"
-                    + " max.message.bytes of 1 MiB and start again; nothing is lost. "
-                    + String.valueOf(thrown.getMessage()).lines().findFirst().orElse(""),
+                "a record is too large for its topic. Give the tracker's topics a max.message.bytes of 1 MiB and start again; nothing is lost. %s"
+                    .formatted(context.lines().findFirst().orElse("")),
                 cause);
         break;
       }

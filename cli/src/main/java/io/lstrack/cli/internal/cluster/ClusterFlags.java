@@ -73,6 +73,7 @@ public final class ClusterFlags {
             .with(fromFlags());
     ClientProperties resolved = merged.with(Settings.resolved(merged.all()));
     Secrets.remember(resolved.all());
+    tracker.clusters().values().forEach(Secrets::remember);
     return resolved;
   }
 

@@ -6,6 +6,7 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.check.Connectivity;
 import io.lstrack.core.check.Cost;
 import io.lstrack.core.check.Findings;
+import io.lstrack.core.check.Independence;
 import io.lstrack.core.check.Observability;
 import io.lstrack.core.check.Stability;
 import java.io.PrintWriter;
@@ -40,7 +41,8 @@ public final class CheckCommand implements Runnable {
       Observability model,
       Connectivity graph,
       Cost step,
-      @Nullable Stability classic) {
+      @Nullable Stability classic,
+      List<Independence> sites) {
     static Document of(Tracker tracker, Findings found) {
       return new Document(
           1,
@@ -50,7 +52,8 @@ public final class CheckCommand implements Runnable {
           found.model(),
           found.graph(),
           found.step(),
-          found.classic());
+          found.classic(),
+          found.sites());
     }
   }
 

@@ -59,7 +59,7 @@ public final class ResetCommand implements Callable<Integer> {
     Map<String, Object> client = where.addTo(cluster.connect(plain)).all();
     String what =
         "the offsets and local state of %s, and the topics %s"
-            .formatted(site.applicationId(), String.join(", ", Topics.names(site, all)));
+            .formatted(site.applicationId(), String.join(", ", Topics.names(tracker, site, all)));
     if (!confirmed && !agrees("Delete " + what + "? [y/N] ", err)) {
       err.println("Nothing was deleted.");
       return ExitCode.SOFTWARE;

@@ -1,6 +1,7 @@
 package io.lstrack.cli.internal.command;
 
 import io.lstrack.cli.internal.cluster.ClusterFlags;
+import io.lstrack.cli.internal.flags.SiteFlags;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
@@ -25,8 +26,9 @@ final class SiteFeed implements AutoCloseable {
   SiteFeed(Tracker tracker, @Nullable String siteName, ClusterFlags cluster) {
     List<String> modelled = tracker.model().agents();
     List<Site> sites =
-        (siteName == null ? tracker.sites() : List.of(tracker.site(siteName)))
-            .stream().filter(site -> !Collections.disjoint(site.agents(), modelled)).toList();
+        SiteFlags.oneOrAll(tracker, siteName).stream()
+            .filter(site -> !Collections.disjoint(site.agents(), modelled))
+            .toList();
     if (sites.isEmpty()) {
       throw new BadInputException("--site: the model has no sensor at " + siteName);
     }

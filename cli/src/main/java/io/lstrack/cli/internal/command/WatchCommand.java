@@ -1,20 +1,24 @@
 package io.lstrack.cli.internal.command;
 
 import io.lstrack.cli.internal.cluster.ClusterFlags;
+import io.lstrack.cli.internal.flags.SiteFlags;
 import io.lstrack.cli.internal.output.EstimatePrinter;
 import io.lstrack.cli.internal.output.RejectPrinter;
 import io.lstrack.cli.internal.process.StopSignal;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.producers.RejectConsumer;
+import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.RegistryUnavailableException;
 import io.lstrack.streams.TrackerTopics;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +43,7 @@ public final class WatchCommand implements Runnable {
   private static final Duration REGISTRY_PAUSE = Duration.ofSeconds(2);
 
   private final Set<String> warnings = new HashSet<>();
+  private final Map<String, List<String>> absentSites = new HashMap<>();
 
   @Spec CommandSpec spec;
 
@@ -65,7 +70,7 @@ public final class WatchCommand implements Runnable {
   @Override
   public void run() {
     Tracker tracker = Tracker.load(trackerFile);
-    List<Site> sites = site == null ? tracker.sites() : List.of(tracker.site(site));
+    List<Site> sites = SiteFlags.oneOrAll(tracker, site);
     ClientProperties client = cluster.connect(tracker);
     sites.forEach(each -> TrackerTopics.create(tracker, each, client.all()));
     // Watching must not move the offsets of a group that shares our properties file.
@@ -108,8 +113,23 @@ public final class WatchCommand implements Runnable {
               warnOnce(
                   "estimates carry a warning, first at " + estimate.getTime() + ": " + warning);
             }
+            noteAbsence(estimate);
             printer.print(estimate);
           });
+    }
+  }
+
+  /** The CSV has no column for the absent sites, so a change in them goes to standard error. */
+  private void noteAbsence(Estimate estimate) {
+    List<String> absent = estimate.getAbsentSites();
+    List<String> before = absentSites.put(estimate.getAgent(), absent);
+    if (!absent.equals(before == null ? List.of() : before)) {
+      String sites = absent.isEmpty() ? "all sites" : "no readings of " + String.join(", ", absent);
+      spec.commandLine()
+          .getErr()
+          .printf(
+              "lstrack: from %s, agent %s has %s%n",
+              estimate.getTime(), Names.quote(estimate.getAgent()), sites);
     }
   }
 

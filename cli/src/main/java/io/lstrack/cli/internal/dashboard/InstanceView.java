@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param backlog the observations that wait for its routers
  * @param lost the observations that were deleted before it had read them
  * @param stalls null from a release that names none
+ * @param links the same
  */
 record InstanceView(
     String application,
@@ -23,7 +24,8 @@ record InstanceView(
     long backlog,
     List<Agent> agents,
     long lost,
-    @Nullable List<Stall> stalls) {
+    @Nullable List<Stall> stalls,
+    @Nullable List<Link> links) {
   static final String PATH = "/peer/v1";
 
   /** An agent that it hosts, and the neighbours that the agent has awaited for so long. */
@@ -35,6 +37,27 @@ record InstanceView(
   }
 
   record Stall(String cause, String description, long ms) {}
+
+  /** An {@link InstanceStatus.Link}. */
+  record Link(
+      String site,
+      String state,
+      String problem,
+      @Nullable Long delayMs,
+      @Nullable Long skewMs,
+      long sentBytes,
+      long receivedBytes) {
+    static Link of(InstanceStatus.Link link) {
+      return new Link(
+          link.site(),
+          link.state(),
+          Secrets.hide(link.problem()),
+          link.delay() == null ? null : link.delay().toMillis(),
+          link.skew() == null ? null : link.skew().toMillis(),
+          link.sentBytes(),
+          link.receivedBytes());
+    }
+  }
 
   InstanceView {
     agents = List.copyOf(agents);
@@ -54,6 +77,7 @@ record InstanceView(
             .map(
                 it ->
                     new Stall(it.cause(), Secrets.hide(it.description()), it.duration().toMillis()))
-            .toList());
+            .toList(),
+        status.links().stream().map(Link::of).toList());
   }
 }

@@ -75,7 +75,8 @@ final class LatestEstimates implements Supplier<LatestEstimates.View> {
   /** On a backlog each agent publishes a run of steps at once, which hides the others' latest. */
   private boolean hasShownAll(int partition) {
     return agents.stream()
-        .allMatch(it -> undecoded.containsKey(it) || partitions.getOrDefault(it, partition) != partition);
+        .allMatch(
+            it -> undecoded.containsKey(it) || partitions.getOrDefault(it, partition) != partition);
   }
 
   private void keep(ConsumerRecord<byte[], byte[]> record) {

@@ -38,6 +38,7 @@ final class Metrics {
     gauge("estimate.disagreement", "The largest among the agents", Summary::disagreement);
     gauge("estimate.residual", "2-norm of the weighted residuals", Summary::residual);
     gauge("sensors.missing", "Sensors without a reading", it -> it.missing().size());
+    gauge("sites.absent", "Sites that took no part", it -> it.absentSites().size());
     gauge("sensors.suspect", "Sensors beyond the threshold", it -> it.suspects().size());
   }
 

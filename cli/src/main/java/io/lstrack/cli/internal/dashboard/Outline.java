@@ -5,6 +5,8 @@ import io.lstrack.core.Law;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -14,6 +16,7 @@ import java.util.stream.IntStream;
  * @param agents those of all sites, by number
  * @param neighbours by agent's number
  * @param hosted the agents of the site that is shown
+ * @param sites the agents of each site
  */
 record Outline(
     String name,
@@ -23,7 +26,8 @@ record Outline(
     List<String> unknowns,
     List<String> agents,
     List<int[]> neighbours,
-    List<String> hosted) {
+    List<String> hosted,
+    Map<String, List<String>> sites) {
 
   static Outline of(Tracker tracker, Site site) {
     Graph graph = tracker.graph();
@@ -35,6 +39,7 @@ record Outline(
         tracker.model().unknowns(),
         graph.agents(),
         IntStream.range(0, graph.agents().size()).mapToObj(graph::neighbours).toList(),
-        site.agents());
+        site.agents(),
+        tracker.sites().stream().collect(Collectors.toMap(Site::name, Site::agents)));
   }
 }

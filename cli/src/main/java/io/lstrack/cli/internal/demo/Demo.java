@@ -79,7 +79,7 @@ final class Demo {
     }
   }
 
-  private static void requireProgress(long sinceNanos, String problem) {
+  static void requireProgress(long sinceNanos, String problem) {
     if (System.nanoTime() - sinceNanos > TIMEOUT.toNanos()) {
       throw new KafkaException(
           problem + " for " + TIMEOUT.toSeconds() + " s; --verbose shows Kafka's logs");

@@ -41,6 +41,11 @@ public final class DemoCommand implements Runnable {
       description = "How long the sensors send (default: 30s).")
   Duration duration = Duration.ofSeconds(30);
 
+  @Option(
+      names = "--sites",
+      description = "Run three sites on three embedded brokers, take one away, and bring it back.")
+  boolean sites;
+
   @Mixin HttpFlags http = new HttpFlags();
   @Mixin ClusterFlags cluster = new ClusterFlags();
 
@@ -53,6 +58,10 @@ public final class DemoCommand implements Runnable {
     try (StopSignal stop = StopSignal.listen();
         CleanUp cleanUp = new CleanUp()) {
       boolean named = cluster.namesCluster(Example.tracker("demo", Law.calibrated()));
+      if (sites) {
+        showSites(named, stop, cleanUp);
+        return;
+      }
       List<Tracker> laws =
           List.of(
               tracker("demo-calibrated", Law.calibrated(), named),
@@ -93,6 +102,16 @@ public final class DemoCommand implements Runnable {
       demo.printSummary(spec.commandLine().getOut());
       spec.commandLine().getOut().flush();
     }
+  }
+
+  private void showSites(boolean named, StopSignal stop, CleanUp cleanUp) {
+    if (named) {
+      throw new BadInputException("--sites starts brokers of its own, so name no cluster");
+    }
+    SitesDemo demo = new SitesDemo(cleanUp.add(http.open()), cleanUp, spec.commandLine().getErr());
+    demo.run(duration, stop);
+    demo.printSummary(spec.commandLine().getOut());
+    spec.commandLine().getOut().flush();
   }
 
   /** A named broker without a registry can still carry JSON. */

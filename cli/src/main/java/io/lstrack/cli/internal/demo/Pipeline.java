@@ -8,12 +8,13 @@ import io.lstrack.streams.TrackerInstance;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.streams.KafkaStreams;
 import org.jspecify.annotations.Nullable;
 
-/** One law's tracker on Kafka, with a producer before it and a consumer behind it. */
+/** One site of a tracker on Kafka, with a producer before it and a consumer behind it. */
 record Pipeline(
     Tracker tracker,
     TrackerInstance instance,
@@ -27,7 +28,7 @@ record Pipeline(
         tracker,
         cleanUp.add(instance),
         cleanUp.add(new ObservationProducer(tracker, client)),
-        cleanUp.add(new EstimateConsumer(tracker, client)));
+        cleanUp.add(new EstimateConsumer(tracker, instance.site(), client)));
   }
 
   boolean isRunning() {
@@ -36,7 +37,11 @@ record Pipeline(
   }
 
   void send(long step, Map<String, @Nullable Double> readings) {
-    producer.send(tracker.timeline().timeOf(step), readings);
+    Map<String, @Nullable Double> own = new LinkedHashMap<>(readings);
+    tracker.model().sensors().stream()
+        .filter(sensor -> !instance.site().agents().contains(sensor.agent()))
+        .forEach(sensor -> own.remove(sensor.name()));
+    producer.send(tracker.timeline().timeOf(step), own);
   }
 
   List<Estimate> poll() {

@@ -5,6 +5,7 @@ import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.kafka.streams.StreamsConfig;
@@ -24,11 +25,24 @@ public final class SiteFlags {
 
   public Site site(Tracker tracker) {
     if (site == null && tracker.sites().size() > 1) {
-      throw new BadInputException(
-          "this tracker has sites, so give --site with one of "
-              + tracker.sites().stream().map(Site::name).collect(Collectors.joining(", ")));
+      throw chooseOne(tracker, "sites");
     }
     return site == null ? tracker.site() : tracker.site(site);
+  }
+
+  /** The site of this name, or without a name all sites, which must then share a cluster. */
+  public static List<Site> oneOrAll(Tracker tracker, @Nullable String name) {
+    if (name == null && !tracker.clusters().isEmpty()) {
+      throw chooseOne(tracker, "clusters");
+    }
+    return name == null ? tracker.sites() : List.of(tracker.site(name));
+  }
+
+  private static BadInputException chooseOne(Tracker tracker, String key) {
+    return new BadInputException(
+        "this tracker has %s, so give --site with one of %s"
+            .formatted(
+                key, tracker.sites().stream().map(Site::name).collect(Collectors.joining(", "))));
   }
 
   /** The properties, with the state folder if the flag names one. */

@@ -5,6 +5,7 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.check.Connectivity;
 import io.lstrack.core.check.Cost;
 import io.lstrack.core.check.Findings;
+import io.lstrack.core.check.Independence;
 import io.lstrack.core.check.Observability;
 import io.lstrack.core.check.Stability;
 import java.io.PrintWriter;
@@ -45,6 +46,7 @@ public final class FindingsPrinter {
     }
     print(findings.model());
     print(findings.graph());
+    findings.sites().forEach(site -> print(site, findings.model().unknowns()));
     print(findings.step(), tracker.sites().size() > 1);
     if (findings.classic() != null && tracker.law() instanceof Law.Classic law) {
       print(findings.classic(), law.roundsPerStep());
@@ -98,6 +100,33 @@ public final class FindingsPrinter {
     line(
         "split by losing",
         graph.cutAgents().isEmpty() ? "no single agent" : some(graph.cutAgents()));
+  }
+
+  private void print(Independence site, int unknowns) {
+    heading("Site " + site.site());
+    print("alone", site.alone(), unknowns);
+    print("the others", site.without(), unknowns);
+  }
+
+  private void print(String label, List<Independence.Remainder> parts, int unknowns) {
+    if (parts.size() > 1) {
+      line(label, "in " + parts.size() + " parts that cannot reach each other");
+    }
+    for (Independence.Remainder part : parts) {
+      String determined =
+          "%s, rank %d%s"
+              .formatted(
+                  count(part.sensors(), "sensor"),
+                  part.rank(),
+                  part.rank() == unknowns
+                      ? " (full)"
+                      : "; undetermined: " + some(part.undetermined()));
+      if (parts.size() > 1) {
+        line("", some(part.agents()) + ": " + determined);
+      } else {
+        line(label, determined);
+      }
+    }
   }
 
   private void print(Cost step, boolean sites) {

@@ -13,7 +13,9 @@ const ACTIVITIES = {
   awaited: "holding others up",
   unheard: "no word",
   foreign: "at another site",
+  absent: "left out",
 };
+const LINK_TONES = { up: "good", silent: "warn", down: "bad", unknown: "soft" };
 
 async function get(path) {
   const answer = await fetch(path, { signal: AbortSignal.timeout(8000) });
@@ -48,6 +50,30 @@ function warningsOf(summary) {
   return all.length > shown.length ? [...shown, `And ${count(all.length - shown.length, "more warning")}.`] : shown;
 }
 
+function size(bytes) {
+  const [length, unit] = [[1e9, "GB"], [1e6, "MB"], [1e3, "kB"]].find(([length]) => bytes >= length) ?? [1, "B"];
+  return `${number(bytes / length, 3)} ${unit}`;
+}
+
+/** One instance reads the links and knows their state, but each counts the bytes that it has moved. */
+function linksOf(instances) {
+  const links = new Map();
+  for (const link of instances.flatMap((peer) => peer.view?.links ?? [])) {
+    const known = links.get(link.site) ?? { ...link, sentBytes: 0, receivedBytes: 0 };
+    links.set(link.site, {
+      ...(link.state === "unknown" ? known : link),
+      sentBytes: known.sentBytes + link.sentBytes,
+      receivedBytes: known.receivedBytes + link.receivedBytes,
+    });
+  }
+  return [...links.values()];
+}
+
+function skewsOf(links) {
+  return links.filter((link) => link.skewMs !== null).map(({ site, skewMs }) =>
+    `The clock of site ${site} is ${span(Math.abs(skewMs))} ${skewMs > 0 ? "ahead" : "behind"}, so punctual readings may be late.`);
+}
+
 class Dashboard {
   constructor(outline) {
     this.outline = outline;
@@ -77,7 +103,9 @@ class Dashboard {
     this.showEstimate(state);
     this.showPace(state);
     this.showValues(state);
-    this.showAgents(state.instances);
+    this.showAgents(state.instances, state.summary?.absentSites ?? []);
+    const links = linksOf(state.instances);
+    this.showLinks(links);
     this.showSensors(state.summary);
     this.showRejects(state.rejects);
     this.showInstances(state.instances);
@@ -85,6 +113,7 @@ class Dashboard {
     const unreached = state.instances.filter((peer) => !peer.view);
     alertOf([
       ...state.instances.flatMap((peer) => troublesOf(peer, state.instances.length > 1)),
+      ...skewsOf(links),
       ...warningsOf(state.summary),
       ...state.problems.map((problem) => `Some figures are out of date: ${problem}`),
       ...unreached.map((peer) =>
@@ -99,7 +128,8 @@ class Dashboard {
       showTile("residual", "–", "", "soft");
       return;
     }
-    showTile("status", summary.status, utc(summary.timeMs), TONES[summary.status]);
+    const without = summary.absentSites.length ? `, without ${some(summary.absentSites, 3)}` : "";
+    showTile("status", summary.status, utc(summary.timeMs) + without, TONES[summary.status]);
     showTile("residual", number(summary.residual, 3), `disagreement ${number(summary.disagreement, 2)}`);
   }
 
@@ -124,7 +154,20 @@ class Dashboard {
     });
   }
 
-  showAgents(instances) {
+  showLinks(links) {
+    byId("linked").hidden = !links.length;
+    const rows = links.map(({ site, state, problem, delayMs, sentBytes, receivedBytes }) => [
+      site,
+      noted(state, problem ? `It ${problem}.` : "", LINK_TONES[state]),
+      delayMs === null || state !== "up" ? "–" : span(delayMs),
+      size(sentBytes),
+      size(receivedBytes),
+    ]);
+    showTable("links", ["Site", "State", "Delay", "Sent", "Received"], rows, "", 32);
+  }
+
+  showAgents(instances, absentSites) {
+    const absent = new Set(absentSites.flatMap((site) => this.outline.sites[site] ?? []));
     const reports = new Map();
     for (const peer of instances) {
       peer.view?.agents.forEach((agent) => reports.set(agent.name, { ...agent, address: peer.address }));
@@ -135,7 +178,7 @@ class Dashboard {
     const causes = new Set(waiting.flatMap((agent) => agent.waitingFor).filter((name) => !waiters.has(name)));
     const states = this.outline.agents.map((name) => {
       const report = reports.get(name);
-      const calm = report ? "working" : this.hosted.has(name) ? "unheard" : "foreign";
+      const calm = report ? "working" : this.hosted.has(name) ? "unheard" : absent.has(name) ? "absent" : "foreign";
       const activity = waiters.has(name) ? "waiting" : causes.has(name) ? "awaited" : calm;
       const awaited = waiters.has(name) ? report.waitingFor : [];
       const caption = awaited.length ? `waiting for ${some(awaited, 8)}` : ACTIVITIES[activity];

@@ -95,6 +95,28 @@ class CheckTest {
   }
 
   @Test
+  void saysWhatEachSiteDeterminesAloneAndWhatTheOthersLoseWithoutIt() throws IOException {
+    String model = "sensor,agent,x,y\ns1,a,1,0\ns2,b,0,1\ns3,b,1,1\ns4,c,2,0\n";
+    String sites = "graph: path\nsites: {east: [a], mid: [b], west: [c]}\n";
+
+    assertThat(json(model, sites).at("/sites/0"))
+        .hasToString(
+            """
+            {"site":"east","alone":[{"agents":["a"],"sensors":1,"rank":1,"undetermined":["y"]}],\
+            "without":[{"agents":["b","c"],"sensors":3,"rank":2,"undetermined":[]}]}\
+            """);
+    assertThat(check(write(model, sites)))
+        .containsIgnoringWhitespaces(
+            """
+            Site mid
+              alone       2 sensors, rank 2 (full)
+              the others  in 2 parts that cannot reach each other
+                          a: 1 sensor, rank 1; undetermined: y
+                          c: 1 sensor, rank 1; undetermined: y
+            """);
+  }
+
+  @Test
   void saysWhatASitesOwnRowsCannotTell() throws IOException {
     String sites = "graph: path\nsites: {north: [a, b], south: [c]}\n" + CLASSIC.formatted(0.1);
 

@@ -11,6 +11,7 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.producers.ObservationProducer;
+import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.TrackerSerdes;
 import io.lstrack.streams.TrackerTopics;
 import io.lstrack.streams.internal.topology.RecordCodec;
@@ -110,7 +111,7 @@ class DashboardTest {
       assertThat(Web.get(first.at("metrics")).body())
           .as("the metrics of the alert rules")
           .contains(
-              Pattern.compile("(lstrack|process)_\\w+")
+              Pattern.compile("(lstrack|process)_(?!link)\\w+")
                   .matcher(rules)
                   .results()
                   .map(name -> "\n" + name.group() + "{")
@@ -131,7 +132,8 @@ class DashboardTest {
     estimates.sort(Comparator.comparing(AgentEstimate::agent));
     Serde<Estimate> json = TrackerSerdes.jsonEstimates(Map.of());
     try (var producer =
-        new KafkaProducer<>(cluster.clientProperties(), new StringSerializer(), json.serializer())) {
+        new KafkaProducer<>(
+            cluster.clientProperties(), new StringSerializer(), json.serializer())) {
       for (AgentEstimate it : estimates) {
         producer.send(
             new ProducerRecord<>(site.estimatesTopic(), it.agent(), RecordCodec.toRecord(it, "")));

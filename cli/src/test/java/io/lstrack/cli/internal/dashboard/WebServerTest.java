@@ -81,7 +81,7 @@ class WebServerTest {
     assertThat(ask().problem()).contains("not lstrack");
     server.route(
         InstanceView.PATH,
-        query -> Reply.json(200, new InstanceView("other", "", 0, List.of(), 0, null)));
+        query -> Reply.json(200, new InstanceView("other", "", 0, List.of(), 0, null, null)));
     assertThat(ask().problem()).contains("another tracker");
   }
 

@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class DemoTest {
@@ -35,6 +36,21 @@ class DemoTest {
       assertThat(admin.listTopics().names().get()).isEmpty();
       assertThat(admin.listGroups().all().get()).isEmpty();
     }
+  }
+
+  @Tag("full")
+  @Test
+  void threeSitesGoOnWithoutOneAndPublishEveryStepAllTheSame() {
+    assertThat(demo("demo", "--sites", "--duration=5s", "--http-port=0"))
+        .as(err.toString())
+        .isZero();
+
+    for (String site : List.of("north", "south", "west")) {
+      assertThat(row(site).get(1)).as("steps").isEqualTo(row("north").get(1));
+      assertThat(Integer.parseInt(row(site).get(2))).as("with a site absent").isGreaterThan(100);
+      assertThat(Double.parseDouble(row(site).get(3))).isLessThan(1e-12);
+    }
+    assertThat(err.toString()).contains("without west");
   }
 
   @Test

@@ -1,8 +1,8 @@
 package io.lstrack.cli.internal.live;
 
 import io.lstrack.cli.internal.Child;
-import io.lstrack.cli.internal.Ports;
 import io.lstrack.testing.Live;
+import io.lstrack.testing.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -17,12 +17,16 @@ import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.law.AgentLaw;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Fingerprint;
+import io.lstrack.core.internal.plan.Layout;
+import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.time.ReadingStore;
 import io.lstrack.core.internal.time.StepScheduler;
 import io.lstrack.core.internal.time.StepScheduler.Closing;
 import io.lstrack.core.internal.time.Time;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -41,24 +45,20 @@ import org.jspecify.annotations.Nullable;
  *       publishes, and gathers again.
  * </ol>
  *
- * <p>Exchanges beyond the law's own hold no values.
+ * <p>Exchanges beyond the law's own hold no values. A change of view ends any state, and begins a
+ * roll call.
  */
 public final class Agent {
   private static final int LONG_RUN = 4;
 
   private final Plan plan;
   private final int number;
-  private final int diameter;
-  private final List<Address> destinations;
   private final Consumer<Portion> nearby;
-
-  /** The partition that a long run's portions reach without the broker, if there is one. */
-  private final @Nullable Address shortCut;
-
   private final ReadingStore store;
   private final StepScheduler scheduler;
   private final Estimator estimator;
-  private final PortionBuffer received;
+  private Surroundings surroundings;
+  private PortionBuffer received;
   private double[] differences = {};
 
   /** Null while gathering. */
@@ -72,19 +72,56 @@ public final class Agent {
   /** The steps that the last attempt solved. Offering at most twice as many bounds the waste. */
   private int lastRun = 1;
 
+  /**
+   * What follows from the agent's view.
+   *
+   * @param fingerprint that of its portions
+   * @param shortCut the partition that a long run's portions reach without the broker, if any
+   */
+  private record Surroundings(
+      long fingerprint, int diameter, List<Address> destinations, @Nullable Address shortCut) {
+    static Surroundings of(int agent, Part part, long fingerprint, Layout layout) {
+      Address own = layout.addressOf(agent);
+      // On one partition, a single record would set off the whole backlog.
+      boolean spread = part.agents().anyMatch(other -> !layout.addressOf(other).equals(own));
+      return new Surroundings(
+          fingerprint,
+          part.diameter(),
+          layout.destinationsOf(agent, part.neighboursOf(agent)),
+          spread ? own : null);
+    }
+  }
+
   /** Takes the portions for neighbours on its own partition to {@code nearby}, where that pays. */
   public Agent(Plan plan, int number, ReadingStore store, Consumer<Portion> nearby) {
     this.plan = plan;
     this.number = number;
     this.store = store;
-    diameter = plan.tracker().graph().diameter();
     this.nearby = nearby;
-    // With one partition, a single record would set off the whole backlog.
-    shortCut = plan.layout().addresses().size() > 1 ? plan.layout().addressOf(number) : null;
-    destinations = plan.layout().destinationsOf(number);
+    Part whole = plan.partOf(number, new BitSet());
     scheduler = new StepScheduler(plan, number, store);
-    estimator = new Estimator(plan, number);
-    received = new PortionBuffer(plan.tracker().graph().neighbours(number));
+    estimator = new Estimator(plan, number, whole);
+    surroundings = Surroundings.of(number, whole, plan.digest(), plan.layout());
+    received = new PortionBuffer(whole.neighboursOf(number));
+  }
+
+  /** Abandons any attempt, and starts afresh with the agents that a new view connects it to. */
+  public void follow(View view, long clock) {
+    if (tally != null) {
+      estimator.abandon();
+    }
+    tally = null;
+    audit = null;
+    Part part = plan.partOf(number, view.linksDown());
+    estimator.join(part);
+    scheduler.callRoll(clock);
+    surroundings = Surroundings.of(number, part, view.digest(), plan.layout());
+    received = new PortionBuffer(part.neighboursOf(number));
+  }
+
+  /** The step after the last that it has run. */
+  public long nextStep() {
+    return scheduler.lastStep() + 1;
   }
 
   public void receive(Readings report, Outbox out) {
@@ -92,7 +129,8 @@ public final class Agent {
   }
 
   public void receive(Portion portion) {
-    if (portion.exchange() > received.exchange() + 1) {
+    // A link can lose portions, and then a new view follows.
+    if (received.isFarAhead(portion) && !plan.layout().isLinked()) {
       throw new BadInputException(
           "agent %s is far ahead of its neighbour %s, whose state must have been deleted. %s"
               .formatted(
@@ -134,7 +172,7 @@ public final class Agent {
       merged = merged.merge(theirs);
     }
     for (Audit theirs : received.notes(Audit.class)) {
-      audit = requireNonNull(audit).merge(theirs);
+      audit = audit == null ? null : audit.merge(theirs);
     }
     keep(merged);
     if (!isBeyondTheLaw()) {
@@ -150,6 +188,7 @@ public final class Agent {
   }
 
   private void proceed(Tally merged, Outbox out) {
+    int diameter = surroundings.diameter;
     Tally standing = exchangesDone == diameter ? decide(merged, out) : merged;
     tally = standing;
     if (standing == null) {
@@ -164,7 +203,7 @@ public final class Agent {
       return;
     }
     List<double[]> used = estimator.readings();
-    estimator.finish(scheduler.target(), standing, audit, out::publish);
+    scheduler.keep(estimator.finish(scheduler.target(), standing, audit, out::publish));
     scheduler.finish(standing, used, out);
     lastRun = used.size();
     tally = null;
@@ -173,6 +212,12 @@ public final class Agent {
 
   /** The part of the attempt that stands, or null if it has been rolled back. */
   private @Nullable Tally decide(Tally agreed, Outbox out) {
+    if (scheduler.callsRoll()) {
+      estimator.abandon();
+      estimator.resume(agreed);
+      scheduler.resume(agreed);
+      return null;
+    }
     if (agreed.format() == Tally.MIXED
         || !scheduler.approves(agreed)
         || scheduler.rejectIfDoubted(agreed, out)) {
@@ -200,17 +245,17 @@ public final class Agent {
     int part = 0;
     do {
       int next = start + Math.min(end - start, plan.entriesPerRecord());
-      Note note = part > 0 ? null : exchangesDone < diameter ? current : audit;
+      Note note = part > 0 ? null : exchangesDone < surroundings.diameter ? current : audit;
       Portion portion =
           new Portion(
-              plan.digest(),
+              surroundings.fingerprint,
               number,
               received.exchange(),
               part++,
               note,
               Arrays.copyOfRange(law().x(), start, next));
-      for (Address address : destinations) {
-        if (current.steps().size() >= LONG_RUN && address.equals(shortCut)) {
+      for (Address address : surroundings.destinations) {
+        if (current.steps().size() >= LONG_RUN && address.equals(surroundings.shortCut)) {
           nearby.accept(portion);
         } else {
           out.send(address, portion);

@@ -16,6 +16,7 @@ import io.lstrack.core.internal.algebra.SparseRow;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.law.AgentLaw.Result;
 import io.lstrack.core.internal.law.AgentLaw.Solution;
+import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.SensorId;
 import java.util.ArrayList;
@@ -47,7 +48,6 @@ final class Diagnosis {
   private final List<Sensor> sensors;
   private final SparseMatrix rows;
   private final int firstRow;
-  private final int neighbours;
   private final double accuracy;
   private final double[] scales;
 
@@ -61,7 +61,6 @@ final class Diagnosis {
     sensors = plan.sensorsOf(agent);
     rows = plan.rowsOf(agent);
     firstRow = plan.firstRowOf(agent);
-    neighbours = tracker.graph().neighbours(agent).length;
     accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
     scales = plan.classic() == null ? plan.wholeFit().inverse().scales() : new double[rows.width()];
     rowSizes = rows.list().stream().mapToDouble(row -> row.absoluteDot(scales)).toArray();
@@ -71,10 +70,12 @@ final class Diagnosis {
    * A step's estimate.
    *
    * @param values what the agent's rows read, with NaN for a missing one
-   * @param missing the sensors of all agents that were missing
+   * @param named what the agents of the part have named as missing
    * @param unmet the exact rows of all agents that the result does not meet
    */
-  AgentEstimate estimate(long step, Result result, double[] values, int[] missing, int[] unmet) {
+  AgentEstimate estimate(
+      long step, Result result, double[] values, Part part, int[] named, int[] unmet) {
+    int[] missing = part.missing(named);
     Solution solution = result.solution();
     List<String> warnings = solution == null ? List.of() : warnings(solution, unmet);
     Status status = missing.length == 0 && warnings.isEmpty() ? Status.COMPLETE : Status.PARTIAL;
@@ -90,8 +91,9 @@ final class Diagnosis {
         missing.length == 0
             ? List.of()
             : Arrays.stream(missing).mapToObj(plan::sensorName).toList(),
-        diagnostics(result, values),
-        warnings);
+        diagnostics(result, values, part.neighboursOf(agent).length),
+        warnings,
+        part.absentSites(named));
   }
 
   /** The agent's exact rows that miss their values by more than the accuracy explains. */
@@ -135,7 +137,7 @@ final class Diagnosis {
     return List.copyOf(warnings);
   }
 
-  private Diagnostics diagnostics(Result result, double[] values) {
+  private Diagnostics diagnostics(Result result, double[] values, int neighbours) {
     Solution solution = result.solution();
     Fit fit = solution == null ? null : solution.fit();
     double rounding = solution == null ? 0 : Vectors.largest(solution.rounding(), scales);

@@ -12,6 +12,7 @@ import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.law.AgentLaw;
+import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.time.StepReadings;
@@ -44,11 +45,15 @@ final class Estimator {
   private final double[] sigmas;
   private final Diagnosis diagnosis;
   private int format = Format.CURRENT;
+  private Part part;
   private AgentLaw law;
   private Conditioner conditioner;
   private int peakSinceRestart = NO_PEAK;
   private List<double[]> readings = List.of();
   private byte[] lawBefore = {};
+
+  /** Whether the attempt's steps have been filtered and published before. */
+  private boolean past;
 
   /** It only saves time, and is not part of the state. */
   private @Nullable Filtered filtered;
@@ -56,9 +61,10 @@ final class Estimator {
   /** The attempt's values by step, and the filters as they would be after them. */
   private record Filtered(List<double[]> values, Conditioner after) {}
 
-  Estimator(Plan plan, int agent) {
+  Estimator(Plan plan, int agent, Part part) {
     this.plan = plan;
     this.agent = agent;
+    this.part = part;
     sigmas = plan.sensorsOf(agent).stream().mapToDouble(Sensor::sigma).toArray();
     law = plan.newLaw(agent);
     conditioner = plan.newConditioner(agent);
@@ -82,6 +88,17 @@ final class Estimator {
     }
   }
 
+  /** Goes on in another part. No attempt may be under way. */
+  void join(Part other) {
+    part = other;
+    law = plan.lawIn(other, agent, law);
+  }
+
+  /** Takes on the peak that a roll call has found, so that all agents restart alike. */
+  void resume(Tally rollCall) {
+    peakSinceRestart = rollCall.peak();
+  }
+
   /** The current attempt's readings by step, as reported. */
   List<double[]> readings() {
     return readings;
@@ -93,6 +110,7 @@ final class Estimator {
     law.save(before);
     lawBefore = before.toBytes();
     readings = closing.steps().stream().map(step -> step.reports().values()).toList();
+    past = closing.past();
     filtered = null;
     List<double[]> values = filter(first).values;
     law.observe(values, sigmas);
@@ -105,14 +123,16 @@ final class Estimator {
               reports.earliest(),
               reports.latest(),
               reports.isFresh(),
-              missing(values.get(i)),
+              past && reports.isEmpty()
+                  ? new int[] {SensorId.absent(agent)}
+                  : missing(values.get(i)),
               step.timing()));
     }
     return new Tally(
         closing.step(),
         closing.deadline(),
         clock,
-        peak(values.get(0)),
+        past ? peakSinceRestart : peak(values.get(0)),
         closing.firstReports(),
         format,
         steps);
@@ -168,22 +188,21 @@ final class Estimator {
             .toList());
   }
 
-  /** Ends an approved attempt whose exchanges are done. */
-  void finish(long first, Tally tally, @Nullable Audit audit, Consumer<AgentEstimate> publisher) {
+  /** Ends an approved attempt whose exchanges are done, and returns its filtered values. */
+  List<double[]> finish(
+      long first, Tally tally, @Nullable Audit audit, Consumer<AgentEstimate> publisher) {
     List<double[]> values = filter(first).values;
     conditioner = filter(first).after;
-    for (int i = 0; i < values.size(); i++) {
+    for (int i = 0; i < values.size() && !past; i++) {
       int[] unmet = audit == null ? NONE : audit.unmet().get(i);
+      int[] named = tally.steps().get(i).missing();
       publisher.accept(
           diagnosis.estimate(
-              first + i,
-              result(first, i, tally),
-              values.get(i),
-              tally.steps().get(i).missing(),
-              unmet));
+              first + i, result(first, i, tally), values.get(i), part, named, unmet));
     }
     peakSinceRestart = Math.max(peakSinceRestart, tally.peak());
     law.finish();
+    return values;
   }
 
   private AgentLaw.Result result(long first, int i, Tally tally) {
@@ -200,6 +219,9 @@ final class Estimator {
   }
 
   private Filtered filter(long first) {
+    if (past) {
+      return new Filtered(readings, conditioner);
+    }
     if (filtered == null) {
       filtered = new Filtered(new ArrayList<>(), conditioner.copy());
       for (double[] step : readings) {
@@ -230,11 +252,7 @@ final class Estimator {
   }
 
   private BitSet missingRows(StepTally step) {
-    BitSet rows = new BitSet();
-    for (int id : step.missing()) {
-      rows.set(plan.firstRowOf(SensorId.agent(id)) + SensorId.place(id));
-    }
-    return rows;
+    return part.missingRows(step.missing());
   }
 
   void save(ByteWriter out) {
@@ -242,7 +260,7 @@ final class Estimator {
     if (format == Format.V1) {
       out.putDoubles(readings.isEmpty() ? new double[0] : readings.get(0));
     } else {
-      out.putList(readings, out::putDoubles);
+      out.putList(readings, out::putDoubles).putBoolean(past);
     }
     law.save(out.putBytes(lawBefore));
     conditioner.save(out);
@@ -251,6 +269,7 @@ final class Estimator {
   void load(ByteReader in) {
     peakSinceRestart = in.getInt();
     readings = format == Format.V1 ? List.of(in.getDoubles()) : in.getList(in::getDoubles);
+    past = format > Format.V1 && in.getBoolean();
     lawBefore = in.getBytes();
     law.load(in);
     conditioner.load(in);

@@ -45,9 +45,16 @@ final class PortionBuffer {
     return exchange;
   }
 
+  boolean isFarAhead(Portion portion) {
+    return portion.exchange() > exchange + 1;
+  }
+
   void put(Portion portion) {
-    Parts parts =
-        buffers[(int) (portion.exchange() % 2)][Arrays.binarySearch(neighbours, portion.sender())];
+    int place = Arrays.binarySearch(neighbours, portion.sender());
+    if (place < 0 || isFarAhead(portion)) {
+      return;
+    }
+    Parts parts = buffers[(int) (portion.exchange() % 2)][place];
     if (portion.exchange() >= exchange && portion.part() == parts.portions.size()) {
       parts.portions.add(portion);
       parts.entries += portion.values().length;

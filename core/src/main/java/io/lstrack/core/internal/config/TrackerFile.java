@@ -50,6 +50,8 @@ public final class TrackerFile {
           "hold",
           "standard-errors",
           "sites",
+          "patience",
+          "clusters",
           "kafka");
   private static final List<String> CALIBRATED_KEYS = List.of("accuracy", "suspect-threshold");
   private static final List<String> CLASSIC_KEYS =
@@ -57,7 +59,7 @@ public final class TrackerFile {
 
   private final Path path;
   private final Section keys;
-  private final Map<String, String> environment;
+  private final KafkaSections kafka;
 
   private enum LawName {
     CALIBRATED,
@@ -76,7 +78,7 @@ public final class TrackerFile {
     this.keys =
         root.section(
             Stream.of(COMMON_KEYS, CALIBRATED_KEYS, CLASSIC_KEYS).flatMap(List::stream).toList());
-    this.environment = environment;
+    this.kafka = new KafkaSections(environment);
   }
 
   /** Reads a tracker, with these variables for the {@code ${NAME}}s in its Kafka settings. */
@@ -127,9 +129,11 @@ public final class TrackerFile {
     keys.optional("standard-errors").ifPresent(s -> builder.standardErrors(s.flag()));
     keys.optional("suspect-threshold").ifPresent(s -> builder.suspectThreshold(s.number()));
     keys.optional("sites").ifPresent(s -> builder.sites(sites(s)));
+    keys.optional("patience").ifPresent(s -> builder.patience(s.as(Durations::parse)));
+    keys.optional("clusters").ifPresent(s -> builder.clusters(kafka.clusters(s)));
     keys.optional("kafka")
         .filter(s -> !s.isBlank())
-        .ifPresent(s -> builder.kafka(new KafkaSection(s, environment).read()));
+        .ifPresent(s -> builder.kafka(kafka.settings(s)));
     return builder;
   }
 

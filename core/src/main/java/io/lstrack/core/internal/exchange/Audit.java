@@ -16,7 +16,11 @@ public record Audit(List<int[]> unmet) implements Note {
   public Audit merge(Audit other) {
     return new Audit(
         IntStream.range(0, unmet.size())
-            .mapToObj(i -> SensorId.union(unmet.get(i), other.unmet.get(i)))
+            .mapToObj(
+                i ->
+                    i < other.unmet.size()
+                        ? SensorId.union(unmet.get(i), other.unmet.get(i))
+                        : unmet.get(i))
             .toList());
   }
 

@@ -1,11 +1,15 @@
 package io.lstrack.core.internal.exchange;
 
 import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.plan.View;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A record on an exchange topic. All times are epoch milliseconds on the broker's clock. */
+/**
+ * A record on an exchange topic or a link topic. All times are epoch milliseconds on the broker's
+ * clock.
+ */
 public sealed interface Message {
 
   /**
@@ -53,8 +57,8 @@ public sealed interface Message {
   /**
    * Part of an agent's estimate, for all of its neighbours in one partition.
    *
-   * @param fingerprint of the settings that all sites share
-   * @param exchange counts the sender's exchanges since its first
+   * @param fingerprint of the settings that all sites share, or with links the digest of the view
+   * @param exchange counts the sender's exchanges since its first in that view
    * @param part the place among the portions of this exchange
    * @param note only on part 0: a tally in an attempt's first exchanges, or an audit in its last
    * @param values the next entries of the attempt's estimates; none in an exchange for a note alone
@@ -64,12 +68,46 @@ public sealed interface Message {
       implements Message {}
 
   /**
-   * Sent once to each neighbouring site, which checks that the two fit together.
+   * Sent once to each neighbouring site, which checks that the two fit together. On a link it
+   * answers a hello that shows other settings.
    *
    * @param life changes when the site is reset
    * @param settings those that all sites share
    */
   record Greeting(String site, String life, Map<String, String> settings) implements Message {}
+
+  /** The sender's view, which goes before any portion that is made in it. */
+  record Announcement(View view) implements Message {}
+
+  /**
+   * A host's word to its site's border that its clock has advanced.
+   *
+   * @param nextStep the lowest among its agents
+   * @param busy whether an agent is running a step, or has readings for one
+   */
+  record Pulse(int partition, long clock, long nextStep, boolean busy) implements Message {}
+
+  /**
+   * A border's word to its neighbour's, several times a second. It never enters a journal.
+   *
+   * @param fingerprint of the settings that all sites share
+   * @param view the digest of the sender's
+   * @param time on the sender's clock
+   * @param echo the time of the last hello that it heard, plus the time since; NEVER if none
+   * @param deafMs for how long it has heard nothing from the receiver
+   */
+  record Hello(long fingerprint, long view, long time, long echo, long deafMs, Progress progress)
+      implements Message {}
+
+  /**
+   * How a site's hosts are getting on.
+   *
+   * @param stalledMs for how long the slowest host's clock has stood still
+   * @param current whether all their clocks are near the present
+   * @param nextStep the lowest among their agents
+   * @param busy whether they have lately had anything to run
+   */
+  record Progress(long stalledMs, boolean current, long nextStep, boolean busy) {}
 
   /** An empty record. Its sender reads the broker's clock from the append time that it gets. */
   record Probe() implements Message {}

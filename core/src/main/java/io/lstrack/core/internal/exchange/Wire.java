@@ -9,6 +9,7 @@ import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.Message.Probe;
 import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.Message.Tick;
+import io.lstrack.core.internal.plan.View;
 import java.nio.BufferUnderflowException;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,13 @@ public final class Wire {
     } else if (message instanceof Greeting greeting) {
       out.putByte('G').putString(greeting.site()).putString(greeting.life());
       out.putStrings(greeting.settings());
+    } else if (message instanceof Message.Announcement announcement) {
+      announcement.view().write(out.putByte('V'));
+    } else if (message instanceof Message.Pulse pulse) {
+      out.putByte('U').putInt(pulse.partition()).putLong(pulse.clock());
+      out.putLong(pulse.nextStep()).putBoolean(pulse.busy());
+    } else if (message instanceof Message.Hello hello) {
+      write(hello, out.putByte('H'));
     } else {
       out.putByte('?');
     }
@@ -57,7 +65,7 @@ public final class Wire {
     }
     ByteReader in = new ByteReader(bytes);
     in.getByte();
-    int version = Format.read(in, "the exchange topic");
+    int version = Format.read(in, "a record between agents");
     try {
       return switch (in.getByte()) {
         case 'P' -> readPortion(in);
@@ -68,6 +76,9 @@ public final class Wire {
                 in.getInt(), in.getInt(), in.getLong(), version == Format.V1 ? -1 : in.getLong());
         case 'E' -> new EndOffsets(in.getLong(), in.getLongs());
         case 'G' -> new Greeting(in.getString(), in.getString(), in.getStrings());
+        case 'V' -> new Message.Announcement(View.read(in));
+        case 'U' -> new Message.Pulse(in.getInt(), in.getLong(), in.getLong(), in.getBoolean());
+        case 'H' -> readHello(in);
         case '?' -> new Probe();
         default -> null;
       };
@@ -105,6 +116,24 @@ public final class Wire {
     if (note != null) {
       note.write(out);
     }
+  }
+
+  private static void write(Message.Hello hello, ByteWriter out) {
+    out.putLong(hello.fingerprint()).putLong(hello.view());
+    out.putLong(hello.time()).putLong(hello.echo()).putLong(hello.deafMs());
+    Message.Progress progress = hello.progress();
+    out.putLong(progress.stalledMs()).putBoolean(progress.current());
+    out.putLong(progress.nextStep()).putBoolean(progress.busy());
+  }
+
+  private static Message.Hello readHello(ByteReader in) {
+    return new Message.Hello(
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        new Message.Progress(in.getLong(), in.getBoolean(), in.getLong(), in.getBoolean()));
   }
 
   public static @Nullable Note readNote(ByteReader in) {

@@ -2,6 +2,7 @@ package io.lstrack.core.internal.format1;
 
 import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.algebra.Calibration;
@@ -34,7 +35,7 @@ public final class Format1Law implements AgentLaw {
       double accuracy = ((Law.Calibrated) tracker.law()).accuracy();
       this.tracker = tracker;
       this.calibration = calibration;
-      consensus = ConsensusGains.of(tracker.graph(), accuracy, accuracy);
+      consensus = ConsensusGains.of(Adjacency.of(tracker.graph()), accuracy, accuracy);
       inverses = new Inverses(SparseMatrix.weighted(tracker.model()), consensus.shrink());
     }
   }

@@ -8,8 +8,10 @@ import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.exchange.Wire;
+import io.lstrack.core.internal.link.Border;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.Snapshots;
 import io.lstrack.core.internal.storage.Store;
@@ -52,6 +54,7 @@ public final class DurableHost {
       };
 
   private final Address address;
+  private final boolean linked;
   private final long idleIntervalMs;
   private final Supplier<Host> newHost;
   private final Snapshots snapshots;
@@ -68,9 +71,10 @@ public final class DurableHost {
 
   private long bytesToSnapshot;
 
-  // For the clock. Neither is part of the state.
+  // For the clock. None is part of the state.
   private @Nullable EndOffsets unsent;
   private long endOffsetsSentAt = Time.BEFORE_ALL;
+  private long pulseSentAt = Time.BEFORE_ALL;
 
   /**
    * Creates a host that recovers on its first record.
@@ -81,7 +85,8 @@ public final class DurableHost {
   public DurableHost(
       Plan plan, Address address, String life, Store store, Journal journal, int intervalBytes) {
     this.address = address;
-    idleIntervalMs = Math.min(plan.graceMs() / 2, MAX_IDLE_INTERVAL_MS);
+    linked = plan.layout().isLinked();
+    idleIntervalMs = linked ? 0 : Math.min(plan.graceMs() / 2, MAX_IDLE_INTERVAL_MS);
     this.journal = journal;
     this.intervalBytes = intervalBytes;
     newHost = () -> new Host(plan, address, life, store);
@@ -89,8 +94,8 @@ public final class DurableHost {
     snapshots = new Snapshots(store);
   }
 
-  /** Runs the partition's next record. Returns false if no tracker wrote it. */
-  public boolean accept(long offset, byte @Nullable [] record, Outbox out) {
+  /** Runs the partition's next record. Returns its message, or null if no tracker wrote it. */
+  public @Nullable Message accept(long offset, byte @Nullable [] record, Outbox out) {
     // A gap also opens under a stale instance, when its successor trims the journal.
     if (offset != expected) {
       recover(offset);
@@ -102,13 +107,14 @@ public final class DurableHost {
       // A neighbour may have told an idle agent of a deadline that has just passed.
       sendEndOffsets(out);
     }
-    return message != null;
+    return message;
   }
 
   /**
    * Advances the agents' clock, by writing the observations topic's end offsets to their partition.
    * Idle agents get them only twice per grace. That is enough, since a complete step runs at once
-   * as long as the clock is less than a grace behind.
+   * as long as the clock is less than a grace behind. With links they get them every time, because
+   * a clock that advances is the site's sign of life.
    */
   public void advanceClock(EndOffsets ends, Outbox out) {
     unsent = ends;
@@ -116,6 +122,15 @@ public final class DurableHost {
     if (ends.time() - known >= idleIntervalMs || host.isActiveAt(ends.time())) {
       sendEndOffsets(out);
     }
+    if (linked && host.watermarks().clock() > pulseSentAt) {
+      pulseSentAt = host.watermarks().clock();
+      out.send(new Address(address.site(), Border.PARTITION), host.pulse());
+    }
+  }
+
+  /** Only a tracker with links has one. */
+  public View view() {
+    return host.view();
   }
 
   /** The partition of the observations topic whose router holds the clock back. */

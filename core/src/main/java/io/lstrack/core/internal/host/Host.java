@@ -1,10 +1,8 @@
 package io.lstrack.core.internal.host;
 
-import io.lstrack.core.BadInputException;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
-import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.agent.Agent;
 import io.lstrack.core.internal.agent.AgentStatus;
 import io.lstrack.core.internal.exchange.Message;
@@ -15,9 +13,9 @@ import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.Message.Tick;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.plan.Address;
-import io.lstrack.core.internal.plan.Fingerprint;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.core.internal.time.ReadingStore;
 import io.lstrack.core.internal.time.Watermarks;
@@ -39,7 +37,7 @@ public final class Host {
 
   private final Plan plan;
   private final Address address;
-  private final String life;
+  private final Neighbourhood neighbourhood;
   private final Map<Integer, Agent> agents = new TreeMap<>();
   private final Map<Integer, List<Agent>> listeners = new HashMap<>();
   private final List<ReadingStore> stores = new ArrayList<>();
@@ -48,7 +46,6 @@ public final class Host {
   private final Queue<Portion> nearby = new ArrayDeque<>();
 
   private final Watermarks watermarks = new Watermarks();
-  private final Map<String, String> livesOfSites = new TreeMap<>();
   private long offset = -1;
 
   /** The latest {@link Format} among the records so far. */
@@ -62,7 +59,7 @@ public final class Host {
   Host(Plan plan, Address address, String life, Store store) {
     this.plan = plan;
     this.address = address;
-    this.life = life;
+    neighbourhood = new Neighbourhood(plan, address, life);
     for (int number : plan.layout().agentsAt(address)) {
       ReadingStore readings = new ReadingStore(store, number);
       stores.add(readings);
@@ -72,14 +69,13 @@ public final class Host {
         listeners.computeIfAbsent(neighbour, sender -> new ArrayList<>()).add(agent);
       }
     }
+    followView();
   }
 
   void accept(long recordOffset, int version, Message message, Outbox out) {
     format = Math.max(format, version);
     if (offset < 0) {
-      String site = plan.tracker().sites().get(address.site()).name();
-      Greeting greeting = new Greeting(site, life, plan.shared().settings());
-      plan.layout().foreignDestinationsOf(address).forEach(other -> out.send(other, greeting));
+      neighbourhood.announce(out);
     }
     offset = recordOffset;
     if (message instanceof Portion portion) {
@@ -90,12 +86,16 @@ public final class Host {
       batch.readings().forEach(readings -> deliver(readings, out));
     } else if (message instanceof Tick tick) {
       watermarks.accept(tick);
-      agents.values().forEach(agent -> agent.run(watermarks.clock(), format, out));
+      runAll(out);
     } else if (message instanceof EndOffsets ends) {
       watermarks.accept(ends);
-      agents.values().forEach(agent -> agent.run(watermarks.clock(), format, out));
+      runAll(out);
     } else if (message instanceof Greeting greeting) {
-      check(greeting);
+      neighbourhood.check(greeting);
+    } else if (message instanceof Message.Announcement news && neighbourhood.learn(news.view())) {
+      neighbourhood.announce(out);
+      followView();
+      runAll(out);
     }
     while (!nearby.isEmpty()) {
       deliver(nearby.remove(), out);
@@ -106,11 +106,20 @@ public final class Host {
     }
   }
 
+  private void runAll(Outbox out) {
+    agents.values().forEach(agent -> agent.run(watermarks.clock(), format, out));
+  }
+
+  private void followView() {
+    View view = neighbourhood.view();
+    if (view != null) {
+      agents.values().forEach(agent -> agent.follow(view, watermarks.clock()));
+    }
+  }
+
   private void deliver(Portion portion, Outbox out) {
-    if (portion.fingerprint() != plan.digest()) {
-      throw new BadInputException(
-          "a portion was made with other settings. Give all sites the same. "
-              + Fingerprint.RESET_ALL);
+    if (!neighbourhood.admits(portion)) {
+      return;
     }
     for (Agent agent : listeners.getOrDefault(portion.sender(), List.of())) {
       agent.receive(portion);
@@ -145,19 +154,18 @@ public final class Host {
     }
   }
 
-  private void check(Greeting greeting) {
-    String site = "site " + Names.quote(greeting.site());
-    String differences = plan.shared().differences(new Fingerprint(greeting.settings()), "there");
-    if (!differences.isEmpty()) {
-      throw new BadInputException(
-          "%s has other settings: %s. Give all sites the same. %s"
-              .formatted(site, differences, Fingerprint.RESET_ALL));
-    }
-    String before = livesOfSites.putIfAbsent(greeting.site(), greeting.life());
-    if (before != null && !before.equals(greeting.life())) {
-      throw new BadInputException(
-          site + " was reset, but this site was not. " + Fingerprint.RESET_ALL);
-    }
+  View view() {
+    return Objects.requireNonNull(neighbourhood.view());
+  }
+
+  Message.Pulse pulse() {
+    long clock = watermarks.clock();
+    return new Message.Pulse(
+        address.partition(),
+        clock,
+        agents.values().stream().mapToLong(Agent::nextStep).min().orElseThrow(),
+        // Readings that have only just come have their deadline a little more than a grace ahead.
+        isActiveAt(clock + 2 * plan.graceMs()));
   }
 
   Watermarks watermarks() {
@@ -191,7 +199,7 @@ public final class Host {
       out.putByte(format);
     }
     watermarks.save(out.putLong(offset), format);
-    out.putStrings(livesOfSites);
+    neighbourhood.save(out);
     agents.values().forEach(agent -> agent.save(out, format));
     return out.toBytes();
   }
@@ -203,7 +211,8 @@ public final class Host {
     format = state[0] == 0 ? Format.V1 : Format.read(in, "a snapshot");
     offset = in.getLong();
     watermarks.load(in, format);
-    livesOfSites.putAll(in.getStrings());
+    neighbourhood.load(in);
+    followView();
     agents.values().forEach(agent -> agent.load(in, format));
     flush();
   }

@@ -3,6 +3,7 @@ package io.lstrack.core.internal.law;
 import io.lstrack.core.Graph;
 import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.algebra.Calibration;
 import io.lstrack.core.internal.algebra.ExactGroups;
 import io.lstrack.core.internal.algebra.SparseMatrix;
@@ -24,7 +25,7 @@ public record CalibratedSettings(
   /** Finds the gains, and factorises the model. */
   public static CalibratedSettings of(Tracker tracker, Law.Calibrated law) {
     WeightedRows rows = WeightedRows.of(tracker.model());
-    ConsensusGains consensus = ConsensusGains.of(tracker.graph(), law.accuracy());
+    ConsensusGains consensus = ConsensusGains.of(Adjacency.of(tracker.graph()), law.accuracy());
     int agents = tracker.graph().agents().size();
     int maxSteps = maxSteps(rows.matrix(), tracker.graph());
     // Each step of an attempt may need a fit of its own, and some agents are an attempt ahead.
@@ -33,6 +34,12 @@ public record CalibratedSettings(
     ExactGroups groups = new ExactGroups(rows, calibration.whole().inverse().scales());
     return new CalibratedSettings(
         calibration, groups, consensus, agents, rows.matrix().width(), maxSteps);
+  }
+
+  /** The same for some of the agents, which are connected in this way. */
+  public CalibratedSettings on(Adjacency part, double accuracy) {
+    ConsensusGains gains = ConsensusGains.of(part, accuracy);
+    return new CalibratedSettings(calibration, exactGroups, gains, part.size(), unknowns, maxSteps);
   }
 
   /**

@@ -228,6 +228,16 @@ public final class ClassicLaw implements AgentLaw {
     }
   }
 
+  /**
+   * Prepares for other neighbours, and keeps the estimate. The law finds the solution only if the
+   * agents' {@code z} sum to zero, and if all send the same portion.
+   */
+  public void forgetNeighbours() {
+    Arrays.fill(z, 0);
+    Arrays.fill(squaredDisagreements, 0);
+    slot = 0;
+  }
+
   @Override
   public void save(ByteWriter out) {
     out.putInt(slot);

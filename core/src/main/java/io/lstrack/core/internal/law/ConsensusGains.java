@@ -1,6 +1,6 @@
 package io.lstrack.core.internal.law;
 
-import io.lstrack.core.Graph;
+import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.algebra.Vectors;
 import java.util.Arrays;
 import java.util.Random;
@@ -27,12 +27,12 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink) {
   private static final double MARGIN = 1e-3;
 
   /** The exact gains or the Chebyshev gains, whichever reach the accuracy in fewer cycles. */
-  public static ConsensusGains of(Graph graph, double accuracy) {
+  public static ConsensusGains of(Adjacency graph, double accuracy) {
     return of(graph, accuracy, Math.max(1e-15, MARGIN * accuracy));
   }
 
   /** The same, with the factor by which Chebyshev gains are to shrink the disagreement. */
-  public static ConsensusGains of(Graph graph, double accuracy, double aim) {
+  public static ConsensusGains of(Adjacency graph, double accuracy, double aim) {
     double[] eigenvalues = distinctEigenvalues(graph);
     if (eigenvalues.length == 0) {
       return new ConsensusGains(eigenvalues, true, 0);
@@ -61,11 +61,11 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink) {
   }
 
   /** The distinct non-zero eigenvalues of the graph's Laplacian, ascending. */
-  private static double[] distinctEigenvalues(Graph graph) {
-    int p = graph.agents().size();
+  private static double[] distinctEigenvalues(Adjacency graph) {
+    int p = graph.size();
     DMatrixRMaj laplacian = new DMatrixRMaj(p, p);
     for (int i = 0; i < p; i++) {
-      for (int neighbour : graph.neighbours(i)) {
+      for (int neighbour : graph.neighbours()[i]) {
         laplacian.add(i, i, 1);
         laplacian.set(i, neighbour, -1);
       }
@@ -112,9 +112,9 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink) {
   }
 
   /** Runs the law on random numbers, and returns the worst shrinking of a few tries. */
-  private static double trial(Graph graph, double[] gains) {
-    int p = graph.agents().size();
-    int[][] neighbours = IntStream.range(0, p).mapToObj(graph::neighbours).toArray(int[][]::new);
+  private static double trial(Adjacency graph, double[] gains) {
+    int p = graph.size();
+    int[][] neighbours = graph.neighbours();
     Random random = new Random(1);
     double worst = Math.ulp(1.0);
     for (int attempt = 0; attempt < 4; attempt++) {

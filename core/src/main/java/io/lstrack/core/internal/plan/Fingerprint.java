@@ -57,7 +57,8 @@ public record Fingerprint(Map<String, String> settings) {
     settings.put("period and origin", tracker.timeline().toString());
     settings.put("bandwidth", Integer.toString(tracker.bandwidth()));
     settings.put("grace", tracker.grace().toMillis() + "ms");
-    settings.put("sites and partitions", tracker.sites().size() + tag(sites));
+    String links = Layout.isLinked(tracker) ? " with clusters or patience" : "";
+    settings.put("sites and partitions", tracker.sites().size() + tag(sites) + links);
     settings.put("law", classic == null ? "calibrated" : describe(classic.scales()));
     if (tracker.law() instanceof Law.Calibrated law) {
       settings.put("accuracy", tag(new ByteWriter().putDouble(law.accuracy())).strip());
@@ -163,7 +164,7 @@ public record Fingerprint(Map<String, String> settings) {
     return " #" + HexFormat.of().toHexDigits(digest(content)).substring(0, 10);
   }
 
-  private static long digest(ByteWriter content) {
+  static long digest(ByteWriter content) {
     try {
       return new ByteReader(MessageDigest.getInstance("SHA-256").digest(content.toBytes()))
           .getLong();

@@ -19,6 +19,19 @@ import java.util.stream.IntStream;
 public final class Layout {
   private final Graph graph;
   private final Address[] addresses;
+  private final boolean linked;
+  private final List<Link> links;
+
+  /** Two sites with neighbouring agents, the lower number first. */
+  public record Link(int low, int high) {
+    public static Link between(int site, int other) {
+      return new Link(Math.min(site, other), Math.max(site, other));
+    }
+
+    public boolean touches(int site) {
+      return low == site || high == site;
+    }
+  }
 
   public Layout(Tracker tracker) {
     graph = tracker.graph();
@@ -35,6 +48,37 @@ public final class Layout {
         }
       }
     }
+    linked = isLinked(tracker);
+    Set<Link> crossings = new LinkedHashSet<>();
+    for (int agent = 0; agent < addresses.length; agent++) {
+      for (int neighbour : graph.neighbours(agent)) {
+        crossings.add(Link.between(siteOf(agent), siteOf(neighbour)));
+      }
+    }
+    links = crossings.stream().filter(link -> link.low != link.high).toList();
+  }
+
+  /** Whether sites read each other's link topics. Otherwise they write to each other's journals. */
+  public static boolean isLinked(Tracker tracker) {
+    return tracker.patience().isPresent() || !tracker.clusters().isEmpty();
+  }
+
+  public boolean isLinked() {
+    return linked;
+  }
+
+  /** In a fixed order, by which a {@link View} numbers them. */
+  public List<Link> links() {
+    return links;
+  }
+
+  public int siteOf(int agent) {
+    return addresses[agent].site();
+  }
+
+  /** A site's partitions. */
+  public List<Address> addressesOf(int site) {
+    return addresses().stream().filter(address -> address.site() == site).toList();
   }
 
   /** The number of partitions of a site's exchange topic. */
@@ -56,9 +100,18 @@ public final class Layout {
     return IntStream.range(0, addresses.length).filter(i -> addresses[i].equals(address)).toArray();
   }
 
-  /** The partitions that hold a neighbour of the agent. */
+  /** Where an agent's portions go to reach all its neighbours. */
   public List<Address> destinationsOf(int agent) {
-    return Arrays.stream(graph.neighbours(agent)).mapToObj(this::addressOf).distinct().toList();
+    return destinationsOf(agent, graph.neighbours(agent));
+  }
+
+  /** Where they go to reach these: once to each partition, or to each link. */
+  public List<Address> destinationsOf(int agent, int[] neighbours) {
+    return Arrays.stream(neighbours)
+        .mapToObj(this::addressOf)
+        .map(to -> linked && to.site() != siteOf(agent) ? Address.linkTo(to.site()) : to)
+        .distinct()
+        .toList();
   }
 
   /** The other sites' partitions that hear from this one. */
@@ -75,13 +128,16 @@ public final class Layout {
 
   /** The other sites that hold a neighbour of one of a site's agents, ascending. */
   public List<Integer> neighbouringSites(int site) {
-    return addresses().stream()
-        .filter(address -> address.site() == site)
-        .flatMap(address -> foreignDestinationsOf(address).stream())
-        .map(Address::site)
-        .distinct()
+    return links.stream()
+        .filter(link -> link.touches(site))
+        .map(link -> link.low == site ? link.high : link.low)
         .sorted()
         .toList();
+  }
+
+  /** The neighbouring sites if they are reached through links, and else none. */
+  public List<Integer> linkedSites(int site) {
+    return linked ? neighbouringSites(site) : List.of();
   }
 
   private void visit(int agent, Set<Integer> walk) {

@@ -7,6 +7,7 @@ import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.algebra.ExactGroups;
 import io.lstrack.core.internal.algebra.Factorisation;
@@ -22,12 +23,17 @@ import io.lstrack.core.internal.law.ClassicGains;
 import io.lstrack.core.internal.law.ClassicLaw;
 import io.lstrack.core.internal.law.ClassicSettings;
 import io.lstrack.core.internal.law.Ownership;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** All that follows from a tracker's settings, worked out once and shared by a process's agents. */
 public final class Plan {
+  private static final int MAX_RECENT_SPLITS = 16;
+
   private final Tracker tracker;
   private final Layout layout;
   private final Ownership ownership;
@@ -42,6 +48,9 @@ public final class Plan {
   private final @Nullable CalibratedSettings calibrated;
 
   private Format1Law.@Nullable Settings format1;
+
+  /** By the links that are down, and then by agent. */
+  private final Map<BitSet, List<Part>> recentParts = new LinkedHashMap<>(16, 1, true);
 
   /** Finds the gains, and factorises the model if the law is the calibrated one. */
   public Plan(Tracker tracker) {
@@ -107,7 +116,42 @@ public final class Plan {
   /** The same tracker with all agents on one site. The model must hold every site's rows. */
   public static Tracker.Builder asOneSite(Tracker tracker) {
     tracker.sites().forEach(site -> requireRows(tracker, site));
-    return tracker.toBuilder().sites(Map.of());
+    return withoutLinks(tracker).sites(Map.of());
+  }
+
+  /** The same tracker on sites that share a cluster, and wait for each other. */
+  public static Tracker.Builder withoutLinks(Tracker tracker) {
+    return tracker.toBuilder().patience(null).clusters(Map.of());
+  }
+
+  /** An agent's part of the graph when the links with these numbers are down. */
+  public synchronized Part partOf(int agent, BitSet linksDown) {
+    List<Part> parts = recentParts.computeIfAbsent(linksDown, down -> Part.all(this, down));
+    if (recentParts.size() > MAX_RECENT_SPLITS) {
+      recentParts.remove(recentParts.keySet().iterator().next());
+    }
+    return parts.get(agent);
+  }
+
+  CalibratedSettings calibratedOn(Adjacency part) {
+    CalibratedSettings whole = requireNonNull(calibrated);
+    return Arrays.deepEquals(part.neighbours(), Adjacency.of(tracker.graph()).neighbours())
+        ? whole
+        : whole.on(part, ((Law.Calibrated) tracker.law()).accuracy());
+  }
+
+  /** The most steps in one attempt. */
+  public int maxSteps() {
+    return calibrated == null ? 1 : calibrated.maxSteps();
+  }
+
+  /** The law with which an agent goes on in another part. */
+  public synchronized AgentLaw lawIn(Part part, int agent, AgentLaw current) {
+    if (current instanceof ClassicLaw tracking) {
+      tracking.forgetNeighbours();
+      return tracking;
+    }
+    return new CalibratedLaw(part.calibrated(), firstRowOf(agent));
   }
 
   /** An agent's law in its initial state. */

@@ -7,7 +7,18 @@ import java.util.Arrays;
  * this even if each knows only its own rows.
  */
 public final class SensorId {
+  private static final int EVERY_PLACE = 0xFFFF;
+
   private SensorId() {}
+
+  /** Stands for all rows of an agent that takes no part in a step. */
+  public static int absent(int agent) {
+    return of(agent, EVERY_PLACE);
+  }
+
+  public static boolean isAbsence(int id) {
+    return place(id) == EVERY_PLACE;
+  }
 
   public static int of(int agent, int place) {
     return agent << Short.SIZE | place;

@@ -67,7 +67,7 @@ public final class Router {
     periodMs = (long) timeline.periodMs();
     usualLeadMs = (long) (LEAD_STEPS * timeline.periodMs());
     this.feed = feed;
-    partitions = plan.layout().addresses().stream().filter(a -> a.site() == site).toList();
+    partitions = plan.layout().addressesOf(site);
     for (int partition = 0; partition < partitions.size(); partition++) {
       for (int agent : plan.layout().agentsAt(partitions.get(partition))) {
         List<Sensor> sensors = plan.sensorsOf(agent);

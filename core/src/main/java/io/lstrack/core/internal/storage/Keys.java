@@ -14,6 +14,8 @@ public enum Keys {
   DUE('D'),
   /** A page of the readings that an agent used, by its last step. */
   USED('U'),
+  /** By neighbouring site: the offset before which its link topic has been copied. */
+  COPIED('C'),
   /** In a router's store: the offset before which no reading is held back. */
   FORWARDED('W'),
   /** In a router's store: the offset of the next observation that it expects. */

@@ -23,6 +23,18 @@ public final class StepReadings {
     silent = reporting;
   }
 
+  /**
+   * Values that are settled already, and so are never late.
+   *
+   * @param arrival {@link Time#NEVER} if they do not count as a report
+   */
+  static StepReadings settled(double[] values, long arrival) {
+    StepReadings readings = new StepReadings(values.length, 0);
+    System.arraycopy(values, 0, readings.values, 0, values.length);
+    readings.earliest = arrival;
+    return readings;
+  }
+
   void add(Readings report) {
     earliest = Math.min(earliest, report.arrival());
     earliestDue = Math.min(earliestDue, report.due());
@@ -52,7 +64,7 @@ public final class StepReadings {
     return false;
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return earliest == Time.NEVER;
   }
 

@@ -37,6 +37,10 @@ import org.jspecify.annotations.Nullable;
  * sensors have all reported. So it closes on what it knows, and the tally shows afterwards whether
  * everybody obeyed the rule. If not, all try again with the step and the deadline that the tally
  * showed.
+ *
+ * <p>After a change of view the agents may be at different steps. The first attempt in the new view
+ * is therefore a <em>roll call</em>, which runs nothing and finds the lowest. Those who are beyond
+ * it go along as {@link PastSteps} says.
  */
 public final class StepScheduler {
   /**
@@ -51,9 +55,14 @@ public final class StepScheduler {
    * @param step the earliest step that it holds, which may not be the attempted one
    * @param steps the attempted step, and those after it that the agent offers too
    * @param firstReports only for a tracker's first step
+   * @param past whether the agent has these steps behind it, so that its values are filtered
    */
   public record Closing(
-      long step, long deadline, List<ClosedStep> steps, @Nullable FirstReports firstReports) {}
+      long step,
+      long deadline,
+      List<ClosedStep> steps,
+      @Nullable FirstReports firstReports,
+      boolean past) {}
 
   /** An agent's readings for one step, with their timing if it is not the attempt's first. */
   public record ClosedStep(StepReadings reports, @Nullable Timing timing) {}
@@ -65,14 +74,20 @@ public final class StepScheduler {
   private final Supplier<StepReadings> newStep;
   private final LaterSteps laterSteps;
 
-  // The same at all agents between attempts.
+  private final PastSteps pastSteps;
+
   private long lastStep = Time.BEFORE_ALL;
 
   /** The latest of the steps' first arrivals. It has its initial value until a step has run. */
   private long lastArrival = Time.BEFORE_ALL;
 
+  // The same at all agents of a part between attempts.
+  private boolean callsRoll;
   private long target = Time.BEFORE_ALL;
   private long agreedDeadline = Time.NEVER;
+
+  /** As {@link #lastArrival}, but going on from the lowest in the last roll call. */
+  private long agreedArrival = Time.BEFORE_ALL;
 
   // Caches of the store's contents. They are not part of the state.
   private @Nullable List<Due> firstDue;
@@ -88,6 +103,7 @@ public final class StepScheduler {
     int reporting = (int) rows.stream().filter(row -> !row.isConstant()).count();
     newStep = () -> new StepReadings(rows.size(), reporting);
     laterSteps = new LaterSteps(store, newStep, plan.graceMs());
+    pastSteps = new PastSteps(rows.size());
   }
 
   /** The last step that ran. */
@@ -107,7 +123,8 @@ public final class StepScheduler {
    * @param heard the earliest deadline that a neighbour has sent for this attempt
    */
   public long deadline(long heard) {
-    return Math.min(Math.min(agreedDeadline, heard), ownDeadline());
+    long past = isPast() ? pastSteps.dueFrom(target) + plan.graceMs() : Time.NEVER;
+    return Math.min(Math.min(agreedDeadline, heard), Math.min(past, ownDeadline()));
   }
 
   /**
@@ -146,6 +163,11 @@ public final class StepScheduler {
    * @param maxSteps the most steps to offer
    */
   public @Nullable Closing tryClose(long clock, long heard, int format, int maxSteps) {
+    if (callsRoll) {
+      StepReadings arrival = pastSteps.arrivalAlone(hasRun() ? lastArrival : Time.NEVER);
+      return new Closing(
+          lastStep + 1, Time.NEVER, List.of(new ClosedStep(arrival, null)), null, true);
+    }
     long deadline = deadline(heard);
     boolean overdue = clock >= deadline;
     StepReadings reports = overdue ? gather(deadline) : completeInTime(clock, deadline, format);
@@ -154,18 +176,30 @@ public final class StepScheduler {
     }
     List<ClosedStep> steps = new ArrayList<>();
     steps.add(new ClosedStep(reports, null));
+    if (isPast()) {
+      long nextDue = firstDue().isEmpty() ? Time.NEVER : firstDue().get(0).time();
+      long more = Math.min(maxSteps - 1, lastStep - target);
+      steps.addAll(pastSteps.close(target, more, lastArrival, nextDue));
+      long step = reports.isEmpty() ? Math.min(pastSteps.firstAfter(target), lastStep + 1) : target;
+      return new Closing(step, deadline, steps, null, true);
+    }
     if (maxSteps > 1 && target != Time.BEFORE_ALL) {
       steps.addAll(
           laterSteps.close(
               target, maxSteps - 1, reports.isEmpty(), clock, lastArrival - plan.graceMs()));
     }
     // Only an agreed deadline gives every agent the same reports to sum up.
-    boolean isFirst = overdue && !hasRun() && deadline == agreedDeadline && format > Format.V1;
+    boolean isFirst =
+        overdue
+            && agreedArrival == Time.BEFORE_ALL
+            && deadline == agreedDeadline
+            && format > Format.V1;
     return new Closing(
         reports.isEmpty() ? nextReportedStep(deadline) : target,
         deadline,
         steps,
-        isFirst ? firstStep.summarise(store, target, deadline) : null);
+        isFirst ? firstStep.summarise(store, target, deadline) : null,
+        false);
   }
 
   /** The attempted step's readings, if they are all there and need not wait for the deadline. */
@@ -183,6 +217,33 @@ public final class StepScheduler {
     return !mustWait && gathered.isComplete() && gathered.latest() < surelyInTime ? gathered : null;
   }
 
+  /** Has the next attempt be a roll call. */
+  public void callRoll(long clock) {
+    callsRoll = true;
+    pastSteps.fallDue(Math.max(clock, lastArrival), plan.tracker().timeline());
+  }
+
+  public boolean callsRoll() {
+    return callsRoll;
+  }
+
+  /** Goes on from the agent that a roll call has shown to be furthest behind. */
+  public void resume(Tally rollCall) {
+    callsRoll = false;
+    long arrival = rollCall.first().earliest();
+    agreedArrival = arrival == Time.NEVER ? Time.BEFORE_ALL : arrival;
+    agreedDeadline = Time.NEVER;
+    noneArrivedBefore = Time.BEFORE_ALL;
+    aimAt(rollCall.step());
+  }
+
+  /** Keeps the filtered values of the attempt's steps, in case others fail to finish them. */
+  public void keep(List<double[]> values) {
+    if (plan.layout().isLinked() && !isPast()) {
+      pastSteps.keep(target, values);
+    }
+  }
+
   /** Whether the attempt's first step obeyed the rule. If not, the next one will know more. */
   public boolean approves(Tally tally) {
     boolean inTime =
@@ -197,7 +258,7 @@ public final class StepScheduler {
 
   /** How many steps of an approved attempt obeyed the rule. */
   public int stepsThatStand(Tally tally) {
-    return laterSteps.stepsThatStand(tally, lastArrival);
+    return laterSteps.stepsThatStand(tally, agreedArrival);
   }
 
   /**
@@ -220,7 +281,7 @@ public final class StepScheduler {
           rejectUnused(report, null, report.arrival() < tally.deadline() ? detail : null, out);
           return true;
         });
-    moveBeyond(all.earlyEnd(), Time.BEFORE_ALL);
+    moveBeyond(Math.max(lastStep, all.earlyEnd()), Time.BEFORE_ALL);
     return true;
   }
 
@@ -228,6 +289,13 @@ public final class StepScheduler {
    * Moves past the steps that stand, and rejects all that they and the skipped ones left unused.
    */
   public void finish(Tally tally, List<double[]> readings, Outbox out) {
+    for (StepTally step : tally.steps()) {
+      agreedArrival = Math.max(agreedArrival, step.earliest());
+    }
+    if (isPast()) {
+      moveBeyond(lastStep, target + tally.steps().size());
+      return;
+    }
     List<Used> used = new ArrayList<>();
     for (StepTally step : tally.steps()) {
       long until = step.latest() + plan.graceMs() + REPEATS_MS;
@@ -249,6 +317,10 @@ public final class StepScheduler {
     used.forEach(step -> store.used().add(step, tally.clock()));
     firstStep.noteSteps(tally);
     moveBeyond(last, last + 1);
+  }
+
+  private boolean isPast() {
+    return target <= lastStep && target != Time.BEFORE_ALL;
   }
 
   private boolean hasRun() {
@@ -299,6 +371,9 @@ public final class StepScheduler {
   }
 
   private StepReadings gather(long deadline) {
+    if (isPast()) {
+      return pastSteps.readings(target, lastArrival);
+    }
     StepReadings reports = newStep.get();
     store.scan(
         target,
@@ -369,6 +444,7 @@ public final class StepScheduler {
     out.putLong(lastStep).putLong(lastArrival).putLong(target).putLong(agreedDeadline);
     if (format > Format.V1) {
       firstStep.save(out);
+      pastSteps.save(out.putBoolean(callsRoll).putLong(agreedArrival));
     }
   }
 
@@ -378,8 +454,12 @@ public final class StepScheduler {
     lastArrival = in.getLong();
     target = in.getLong();
     agreedDeadline = in.getLong();
+    agreedArrival = lastArrival;
     if (format > Format.V1) {
       firstStep.load(in);
+      callsRoll = in.getBoolean();
+      agreedArrival = in.getLong();
+      pastSteps.load(in);
     }
   }
 }

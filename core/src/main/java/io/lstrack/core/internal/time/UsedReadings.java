@@ -11,9 +11,9 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The readings that an agent's recent steps ran on, to tell a repeat from a conflict. They move from
- * the heap to the store when a page is full, and at a snapshot. A page lies under its last step and
- * starts with that.
+ * The readings that an agent's recent steps ran on, to tell a repeat from a conflict. They move
+ * from the heap to the store when a page is full, and at a snapshot. A page lies under its last
+ * step and starts with that.
  */
 final class UsedReadings {
   /**

@@ -45,6 +45,35 @@ class TrackerFileTest {
   }
 
   @Test
+  void readsPatienceAndClusters() throws IOException {
+    Tracker tracker =
+        load(
+            REQUIRED
+                + "sites: {north: [a, b], south: [c]}|patience: 15s|clusters:"
+                + "|  south: {bootstrap.servers: '${NO_SUCH_VARIABLE:-south:9093}', a.b: c}");
+
+    assertThat(tracker.patience()).contains(Duration.ofSeconds(15));
+    assertThat(tracker.clusters())
+        .isEqualTo(Map.of("south", Map.of("bootstrap.servers", "south:9093", "a.b", "c")));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      textBlock =
+          """
+          hold: 1s|patience: 5s # patience: needs two or more sites
+          sites: {n: [a, b], s: [c]}|patience: 10ms # patience: must be at least 1s
+          sites: {n: [a, b], s: [c]}|clusters: {w: {bootstrap.servers: x}} # no site 'w'; there are n, s
+          sites: {n: [a, b], s: [c]}|clusters: {s: {acks: all}} # s needs bootstrap.servers
+          sites: {n: [a, b], s: [c]}|clusters: {s: host} # clusters.s: expected keys with values
+          """)
+  void refusesLinksThatCannotWork(String settings, String cause) {
+    assertThatThrownBy(() -> load(REQUIRED + settings))
+        .hasMessageContainingAll("tracker.yaml", cause);
+  }
+
+  @Test
   void readsEveryKeyOfTheCalibratedLaw() throws IOException {
     Tracker tracker =
         load(

@@ -61,7 +61,11 @@ final class FakeCluster {
   }
 
   private void move(SplittableRandom random, int faults) {
-    int index = random.nextInt(tasks.size());
+    move(random.nextInt(tasks.size()), random, faults);
+  }
+
+  /** Lets a task work or commit, or with a chance of so many in a hundred replaces it. */
+  void move(int index, SplittableRandom random, int faults) {
     FakeTask task = tasks.get(index);
     int draw = random.nextInt(100);
     if (draw < faults) {
@@ -115,7 +119,16 @@ final class FakeCluster {
     drain();
   }
 
+  /** Ends the stale instances of a site. */
+  void dropStale(int site) {
+    stale.removeIf(task -> task.address.site() == site);
+  }
+
   private void drain() {
+    drain(tasks);
+  }
+
+  static void drain(List<FakeTask> tasks) {
     for (boolean busy = true; busy; ) {
       busy = false;
       tasks.forEach(FakeTask::commit);

@@ -11,6 +11,7 @@ import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,15 @@ final class FakeKafka {
     }
   }
 
+  /** A record of a link topic, with the true time at which it was written. */
+  record Sent(long at, byte[] bytes) {}
+
+  /** A link topic, and the network between it and its reader. */
+  static final class Link extends Log<Sent> {
+    boolean cut;
+    long delayMs;
+  }
+
   /** A reject, without the wording. */
   record Rejected(int site, Source source, String sensor, Rejection.Reason reason) {}
 
@@ -61,8 +71,17 @@ final class FakeKafka {
   final int routers;
   long now;
 
+  /** By site: how far its brokers' clock is ahead. */
+  final long[] skews;
+
+  final String[] lives;
+  private final Map<List<Integer>, Link> links = new HashMap<>();
+
   FakeKafka(Plan plan, int routers) {
     this.routers = routers;
+    skews = new long[plan.tracker().sites().size()];
+    lives = new String[skews.length];
+    Arrays.fill(lives, "life");
     for (Address address : plan.layout().addresses()) {
       exchange.put(address, new Log<>());
       changelogs.put(address, new Changelog());
@@ -71,6 +90,14 @@ final class FakeKafka {
       }
     }
     plan.tracker().graph().agents().forEach(agent -> estimates.put(agent, new Log<>()));
+  }
+
+  Link link(int from, int to) {
+    return links.computeIfAbsent(List.of(from, to), any -> new Link());
+  }
+
+  long nowAt(int site) {
+    return now + skews[site];
   }
 
   /** What a consumer that drops repeats sees, by agent and step. Fails if a repeat differs. */

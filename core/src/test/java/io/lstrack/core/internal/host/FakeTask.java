@@ -9,6 +9,7 @@ import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.host.FakeKafka.Change;
 import io.lstrack.core.internal.host.FakeKafka.Log;
 import io.lstrack.core.internal.host.FakeKafka.Rejected;
+import io.lstrack.core.internal.link.Border;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.routing.DurableRouter;
@@ -101,7 +102,13 @@ abstract sealed class FakeTask implements Outbox {
 
   @Override
   public void send(Address to, Message message) {
-    write(kafka.exchange.get(to), Wire.encode(message));
+    if (to.isLink()) {
+      write(
+          kafka.link(address.site(), to.site()),
+          new FakeKafka.Sent(kafka.now, Wire.encode(message)));
+    } else {
+      write(kafka.exchange.get(to), Wire.encode(message));
+    }
   }
 
   @Override
@@ -140,24 +147,29 @@ abstract sealed class FakeTask implements Outbox {
       Arrival it = log.get(offset);
       durable.route(
           new Source(address.partition(), offset),
-          it.at(),
+          stamp(it),
           it.time(),
           it.values(),
           offset + 1 < log.size());
     }
 
+    private long stamp(Arrival arrival) {
+      return arrival.at() + kafka.skews[address.site()];
+    }
+
     private void routeAgain(long from, long to, Outbox out) {
       for (int offset = (int) from; offset < to; offset++) {
         Arrival it = kafka.observations.get(address).records.get(offset);
-        router.route(new Source(address.partition(), offset), it.at(), it.time(), it.values(), out);
+        router.route(
+            new Source(address.partition(), offset), stamp(it), it.time(), it.values(), out);
       }
     }
 
     @Override
     void punctuate() {
       List<Arrival> log = kafka.observations.get(address).records;
-      long behind = position == 0 ? 0 : log.get(position - 1).at();
-      long time = position == log.size() ? kafka.now : behind;
+      long behind = position == 0 ? 0 : stamp(log.get(position - 1));
+      long time = position == log.size() ? kafka.nowAt(address.site()) : behind;
       if (position != tickedAt) {
         durable.tick(
             new Message.Tick(address.partition(), kafka.routers, time, position),
@@ -179,6 +191,10 @@ abstract sealed class FakeTask implements Outbox {
 
     final MemoryStore disk = newStore(() -> kafka.changelogs.get(address));
     final DurableHost host;
+
+    /** Null unless the site's border runs here. */
+    final FakeRelay relay;
+
     private final Plan plan;
     private final Log<byte[]> log;
     private final int snapshotBytes;
@@ -189,12 +205,31 @@ abstract sealed class FakeTask implements Outbox {
       this.plan = plan;
       this.snapshotBytes = snapshotBytes;
       log = kafka.exchange.get(address);
-      host = new DurableHost(plan, address, "life", disk, this, snapshotBytes);
+      String life = kafka.lives[address.site()];
+      host = new DurableHost(plan, address, life, disk, this, snapshotBytes);
+      boolean hasBorder = plan.layout().isLinked() && address.partition() == Border.PARTITION;
+      relay = hasBorder ? new FakeRelay(plan, life, this) : null;
     }
 
     @Override
     void process(int offset) {
-      host.accept(offset, log.records.get(offset), this);
+      if (host.accept(offset, log.records.get(offset), this) instanceof Message.Pulse pulse) {
+        relay.border.note(pulse, host.view(), kafka.nowAt(address.site()));
+      }
+    }
+
+    @Override
+    boolean poll(int most) {
+      boolean copied = relay != null && relay.poll(most);
+      return super.poll(most) || copied;
+    }
+
+    @Override
+    void commit() {
+      super.commit();
+      if (relay != null) {
+        relay.commit();
+      }
     }
 
     @Override
@@ -203,8 +238,11 @@ abstract sealed class FakeTask implements Outbox {
       Arrays.setAll(
           ends,
           router -> kafka.observations.get(new Address(address.site(), router)).records.size());
-      host.advanceClock(new Message.EndOffsets(kafka.now, ends), this);
+      host.advanceClock(new Message.EndOffsets(kafka.nowAt(address.site()), ends), this);
       host.cleanUp();
+      if (relay != null) {
+        relay.border.tick(kafka.nowAt(address.site()), this::send);
+      }
     }
 
     /** A disk that survives keeps even what never reached the changelog. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.lstrack.core.Graph;
 import io.lstrack.core.Shape;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.testing.Trackers;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,8 @@ class ConsensusGainsTest {
     "PATH, 1, 0"
   })
   void regularGraphsAreExactAfterFewCycles(Shape shape, int agents, int cycles) {
-    ConsensusGains gains = ConsensusGains.of(agents(agents).graph(shape).build().graph(), 1e-9);
+    ConsensusGains gains =
+        ConsensusGains.of(Adjacency.of(agents(agents).graph(shape).build().graph()), 1e-9);
 
     assertThat(gains.exact()).isTrue();
     assertThat(gains.gains()).hasSize(cycles);
@@ -48,12 +50,12 @@ class ConsensusGainsTest {
     // They aim at a thousandth of the accuracy.
     // acosh(1e4) / acosh((κ + 1) / (κ − 1)) is 70.99, for κ = (4 + 4 cos(π/16)) / (2 − 2
     // cos(π/16)).
-    ConsensusGains gains = ConsensusGains.of(mesh, 0.1);
+    ConsensusGains gains = ConsensusGains.of(Adjacency.of(mesh), 0.1);
 
     assertThat(gains.exact()).isFalse();
     assertThat(gains.gains()).hasSize(71);
     assertThat(gains.shrink()).isEqualTo(1e-4);
-    assertThat(ConsensusGains.of(mesh, 0.9, 0.9).gains()).hasSize(mesh.diameter());
+    assertThat(ConsensusGains.of(Adjacency.of(mesh), 0.9, 0.9).gains()).hasSize(mesh.diameter());
   }
 
   private static Tracker.Builder agents(int count) {

@@ -2,6 +2,8 @@ package io.lstrack.streams.internal.broker;
 
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.link.Border;
+import io.lstrack.core.internal.plan.Layout;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -25,7 +27,8 @@ public final class Clients {
    * {@code grace}.
    */
   public static long tickIntervalMs(Tracker tracker) {
-    return Math.max(5, Math.min(250, tracker.grace().toMillis() / 8));
+    long longest = Layout.isLinked(tracker) ? Border.INTERVAL_MS : 250;
+    return Math.max(5, Math.min(longest, tracker.grace().toMillis() / 8));
   }
 
   static Admin admin(ClientProperties client) {
@@ -51,6 +54,34 @@ public final class Clients {
     return new KafkaProducer<>(all, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
+  /** A producer that waits for as long as it takes, and so leaves no gap in what it writes. */
+  public static Producer<byte[], byte[]> relay(ClientProperties client) {
+    Map<String, Object> all = client.forProducer();
+    all.putAll(Map.of("linger.ms", 0, "enable.idempotence", true, "acks", "all"));
+    all.putAll(Map.of("max.block.ms", Long.MAX_VALUE, "delivery.timeout.ms", Integer.MAX_VALUE));
+    all.put("max.in.flight.requests.per.connection", 1);
+    all.remove("transactional.id");
+    return new KafkaProducer<>(all, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  /**
+   * A consumer in no group, for a link topic. It goes on at the topic's start if its position is
+   * gone, and it tries again soon, since the time that it takes to reconnect adds to an outage.
+   */
+  static Consumer<byte[], byte[]> linkReader(ClientProperties client) {
+    Map<String, Object> all = client.forConsumerWithoutGroup();
+    Map.of(
+            "reconnect.backoff.max.ms", 200,
+            "retry.backoff.max.ms", 200,
+            "request.timeout.ms", 5_000,
+            "socket.connection.setup.timeout.ms", 3_000,
+            "socket.connection.setup.timeout.max.ms", 3_000,
+            "enable.metrics.push", false)
+        .forEach(all::putIfAbsent);
+    all.putAll(Map.of("auto.offset.reset", "earliest", "allow.auto.create.topics", false));
+    return new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
   /** A consumer in no group, which fails rather than skip records. */
   public static Consumer<byte[], byte[]> consumer(ClientProperties client) {
     Map<String, Object> all = client.forConsumerWithoutGroup();
@@ -69,7 +100,7 @@ public final class Clients {
   }
 
   /** Waits for a client's answer, and throws its own exception. */
-  static <T> T await(Future<T> answer) {
+  public static <T> T await(Future<T> answer) {
     try {
       return answer.get();
     } catch (ExecutionException e) {

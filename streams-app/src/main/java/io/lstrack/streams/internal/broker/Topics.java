@@ -61,6 +61,12 @@ public final class Topics implements AutoCloseable {
   private static final Map<String, String> EXCHANGE =
       with(APPEND_TIME, Map.of("retention.ms", "-1", "retention.bytes", "-1"));
 
+  /**
+   * Agents wait for each other, so a neighbour needs only the last few records. If retention takes
+   * them all the same, the attempt that they belonged to is made again.
+   */
+  private static final String LINK_BYTES = Integer.toString(100 << 20);
+
   // The stores' names, from which Kafka Streams makes those of the changelog topics.
   public static final String ROUTER_STORE = "router";
   public static final String AGENTS_STORE = "agents";
@@ -91,12 +97,13 @@ public final class Topics implements AutoCloseable {
         with(
             APPEND_TIME,
             Map.of("retention.ms", Long.toString(tracker.kafka().retention().toMillis())));
-    List<NewTopic> wanted =
-        List.of(
-            topic(site.observationsTopic(), kept),
-            topic(site.exchangeTopic(), EXCHANGE),
-            topic(site.estimatesTopic(), kept),
-            topic(site.rejectsTopic(), kept));
+    int partitions = Layout.partitions(tracker, site);
+    List<NewTopic> wanted = new ArrayList<>();
+    userTopics(site).forEach(name -> wanted.add(topic(name, partitions, kept)));
+    wanted.add(topic(site.exchangeTopic(), partitions, EXCHANGE));
+    for (String link : linkTopics(tracker, site)) {
+      wanted.add(topic(link, 1, with(kept, Map.of("retention.bytes", LINK_BYTES))));
+    }
     admin
         .createTopics(wanted)
         .values()
@@ -127,6 +134,10 @@ public final class Topics implements AutoCloseable {
     awaitLeaders(require(site.estimatesTopic()));
     settings.require(site.observationsTopic(), APPEND_TIME);
     settings.require(site.exchangeTopic(), mayTrim() ? EXCHANGE : APPEND_TIME);
+    for (String link : linkTopics(tracker, site)) {
+      awaitLeaders(require(link));
+      settings.require(link, APPEND_TIME);
+    }
     return new TopicIds(observations.topicId().toString(), exchange.topicId().toString());
   }
 
@@ -136,11 +147,16 @@ public final class Topics implements AutoCloseable {
       String retention = Long.toString(tracker.kafka().retention().toMillis());
       userTopics(site).forEach(topic -> settings.request(topic, "retention.ms", retention));
     }
-    names(site, false).forEach(topic -> settings.suggest(topic, "segment.bytes", SMALL_SEGMENT));
+    List<String> links = linkTopics(tracker, site);
+    links.forEach(topic -> settings.suggest(topic, "retention.bytes", LINK_BYTES));
+    names(tracker, site, false)
+        .forEach(topic -> settings.suggest(topic, "segment.bytes", SMALL_SEGMENT));
     // A restore that misses a tombstone only finds garbage, so tombstones need not stay long.
     settings.suggest(changelog(site, AGENTS_STORE), "delete.retention.ms", "60000");
-    for (String topic :
-        List.of(site.exchangeTopic(), changelog(site, AGENTS_STORE), site.estimatesTopic())) {
+    List<String> large = new ArrayList<>(links);
+    large.addAll(
+        List.of(site.exchangeTopic(), changelog(site, AGENTS_STORE), site.estimatesTopic()));
+    for (String topic : large) {
       if (maxBatchBytes(topic) < USUAL_MAX_BYTES) {
         settings.suggest(topic, "max.message.bytes", Integer.toString(USUAL_MAX_BYTES));
       }
@@ -209,9 +225,10 @@ public final class Topics implements AutoCloseable {
     }
   }
 
-  /** Those of the site's four topics that do not exist. */
+  /** Those of the site's topics, changelogs aside, that do not exist. */
   List<String> missing() {
-    return Stream.concat(userTopics(site).stream(), Stream.of(site.exchangeTopic()))
+    return Stream.of(userTopics(site), List.of(site.exchangeTopic()), linkTopics(tracker, site))
+        .flatMap(List::stream)
         .filter(name -> describe(name) == null)
         .toList();
   }
@@ -227,13 +244,14 @@ public final class Topics implements AutoCloseable {
   }
 
   /** The topics that hold the site's state and, if asked for, those with its users' records. */
-  public static List<String> names(Site site, boolean withRecords) {
+  public static List<String> names(Tracker tracker, Site site, boolean withRecords) {
     List<String> names =
         new ArrayList<>(
             List.of(
                 site.exchangeTopic(),
                 changelog(site, ROUTER_STORE),
                 changelog(site, AGENTS_STORE)));
+    names.addAll(linkTopics(tracker, site));
     if (withRecords) {
       names.addAll(userTopics(site));
     }
@@ -256,7 +274,7 @@ public final class Topics implements AutoCloseable {
       LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
     }
     List<String> present =
-        names(site, withRecords).stream().filter(name -> describe(name) != null).toList();
+        names(tracker, site, withRecords).stream().filter(name -> describe(name) != null).toList();
     await(admin.deleteTopics(present).all());
     present.forEach(name -> awaitPresence(name, false));
   }
@@ -291,11 +309,10 @@ public final class Topics implements AutoCloseable {
     return site.applicationId() + "-" + store + "-changelog";
   }
 
-  private NewTopic topic(String name, Map<String, String> configs) {
+  private NewTopic topic(String name, int partitions, Map<String, String> configs) {
     Optional<Short> replication =
         Optional.of((short) tracker.kafka().replication()).filter(factor -> factor > 0);
-    return new NewTopic(name, Optional.of(Layout.partitions(tracker, site)), replication)
-        .configs(configs);
+    return new NewTopic(name, Optional.of(partitions), replication).configs(configs);
   }
 
   private void requirePartitions(Site owner, TopicDescription exchange, String remedy) {
@@ -309,6 +326,13 @@ public final class Topics implements AutoCloseable {
 
   Admin admin() {
     return admin;
+  }
+
+  private static List<String> linkTopics(Tracker tracker, Site site) {
+    return new Layout(tracker)
+        .linkedSites(tracker.sites().indexOf(site)).stream()
+            .map(neighbour -> site.topicTo(tracker.sites().get(neighbour)))
+            .toList();
   }
 
   private static List<String> userTopics(Site site) {

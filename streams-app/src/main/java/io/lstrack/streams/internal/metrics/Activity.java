@@ -1,5 +1,7 @@
 package io.lstrack.streams.internal.metrics;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.agent.AgentStatus;
 import java.util.Comparator;
@@ -38,7 +40,22 @@ public final class Activity {
   private final Map<String, Sample> agents = new ConcurrentHashMap<>();
 
   private final Stalls stalls = new Stalls();
+  private final Map<Integer, LinkActivity> links = new TreeMap<>();
   private volatile boolean trimDenied;
+
+  /** Takes the names of the sites to which this one has links, by their numbers. */
+  public Activity(Map<Integer, String> linkedSites) {
+    linkedSites.forEach((number, site) -> links.put(number, new LinkActivity(site, stalls)));
+  }
+
+  /** In the order of the sites' names. */
+  public List<LinkActivity> links() {
+    return List.copyOf(links.values());
+  }
+
+  public LinkActivity linkTo(int site) {
+    return requireNonNull(links.get(site));
+  }
 
   public Stalls stalls() {
     return stalls;

@@ -34,6 +34,8 @@ public final class Stalls {
     TRANSACTION(3),
     /** A deadline has passed, but some router has not said that it has come that far. */
     CLOCK(3),
+    /** A neighbouring site is silent, and this one has not run out of patience. */
+    LINK(2),
     /**
      * An agent lacks a neighbour's portion after the step's deadline, or a neighbouring site has no
      * topics.

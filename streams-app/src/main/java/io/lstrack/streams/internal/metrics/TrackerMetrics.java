@@ -1,6 +1,8 @@
 package io.lstrack.streams.internal.metrics;
 
 import io.lstrack.core.Rejection.Reason;
+import io.lstrack.core.internal.link.LinkStatus;
+import io.lstrack.core.internal.link.LinkStatus.Timing;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -30,7 +32,8 @@ public final class TrackerMetrics implements MeterBinder {
     counter("estimates.warned", "Estimates published with warnings", Activity::warnedEstimates)
         .register(registry);
     // Every reason starts at zero, or a rate would miss its first reject.
-    Stream.concat(Stream.of("undecodable"), Arrays.stream(Reason.values()).map(Reason::label))
+    Stream.concat(
+            Stream.of("undecodable", "link"), Arrays.stream(Reason.values()).map(Reason::label))
         .forEach(
             reason ->
                 counter("rejects", "Rejects written", it -> it.rejects().getOrDefault(reason, 0L))
@@ -52,6 +55,43 @@ public final class TrackerMetrics implements MeterBinder {
     gauge("wait", "Longest current wait of an agent for a neighbour", TrackerMetrics::longestWait)
         .baseUnit("seconds")
         .register(registry);
+    activity.links().forEach(link -> bind(link, registry));
+  }
+
+  private void bind(LinkActivity link, MeterRegistry registry) {
+    Stream.of(
+            counter("link.sent", "Size of the values written for a site", it -> link.sentBytes()),
+            counter("link.received", "Size of those read from it", it -> link.receivedBytes()))
+        .forEach(meter -> meter.baseUnit("bytes").tag("site", link.site()).register(registry));
+    Stream.of(
+            gauge("link.up", "1 if the sites run together, 0 if apart", it -> up(link)),
+            gauge(
+                    "link.delay",
+                    "Half of a hello's round trip",
+                    it -> seconds(link, Timing::delayMs))
+                .baseUnit("seconds"),
+            gauge("link.skew", "How far its clock is ahead", it -> seconds(link, Timing::skewMs))
+                .baseUnit("seconds"),
+            gauge(
+                "link.skewed",
+                "1 if that is beyond a quarter of the grace",
+                it -> timed(link, timing -> timing.skewed() ? 1 : 0)))
+        .forEach(meter -> meter.tag("site", link.site()).register(registry));
+  }
+
+  private static double up(LinkActivity link) {
+    LinkStatus status = link.status();
+    return status == null ? Double.NaN : status.state() == LinkStatus.State.DOWN ? 0 : 1;
+  }
+
+  private static double seconds(LinkActivity link, ToDoubleFunction<Timing> millis) {
+    return timed(link, millis) / 1000;
+  }
+
+  private static double timed(LinkActivity link, ToDoubleFunction<Timing> value) {
+    LinkStatus status = link.status();
+    Timing timing = status == null ? null : status.timing();
+    return timing == null ? Double.NaN : value.applyAsDouble(timing);
   }
 
   private FunctionCounter.Builder<Activity> counter(

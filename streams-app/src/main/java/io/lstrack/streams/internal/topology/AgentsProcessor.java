@@ -2,8 +2,10 @@ package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.agent.AgentStatus;
+import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.host.DurableHost;
+import io.lstrack.core.internal.link.Border;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.Topics;
@@ -16,6 +18,7 @@ import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 
 /** Feeds one partition of the exchange topic to the agents that live there. */
 @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
@@ -28,6 +31,7 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
   private ProcessorContext<byte[], byte[]> context;
   private Sinks sinks;
   private DurableHost host;
+  private @Nullable Relay relay;
 
   AgentsProcessor(SiteTopology topology) {
     this.topology = topology;
@@ -50,6 +54,9 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
             store,
             topology.environment().journal(context),
             DurableHost.SNAPSHOT_INTERVAL_BYTES);
+    if (topology.plan().layout().isLinked() && context.taskId().partition() == Border.PARTITION) {
+      relay = new Relay(topology, store);
+    }
     context.schedule(HOUSEKEEPING_INTERVAL, PunctuationType.WALL_CLOCK_TIME, this::housekeep);
     context.schedule(
         Duration.ofMillis(topology.environment().tickIntervalMs()),
@@ -60,8 +67,12 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
   @Override
   public void process(Record<byte[], byte[]> record) {
     try {
-      if (!host.accept(context.recordMetadata().orElseThrow().offset(), record.value(), sinks)) {
+      long offset = context.recordMetadata().orElseThrow().offset();
+      Message message = host.accept(offset, record.value(), sinks);
+      if (message == null) {
         sinks.rejectUndecodable(record.value(), "only the tracker may write to this topic");
+      } else if (relay != null && message instanceof Message.Pulse pulse) {
+        relay.note(pulse, host.view());
       }
     } finally {
       // The steps before a law's divergence are still published.
@@ -80,6 +91,9 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
   private void housekeep(long now) {
     host.cleanUp();
     heartbeat.beat();
+    if (relay != null) {
+      relay.housekeep();
+    }
     for (AgentStatus status : host.status()) {
       topology.activity().note(status, now);
       noteStall(status);
@@ -127,6 +141,9 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
   @Override
   public void close() {
     heartbeat.close();
+    if (relay != null) {
+      relay.close();
+    }
     for (AgentStatus status : host == null ? List.<AgentStatus>of() : host.status()) {
       topology.activity().forget(status.agent());
       stalls.done(Names.quote(status.agent()));

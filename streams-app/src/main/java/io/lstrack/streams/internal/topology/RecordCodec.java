@@ -64,7 +64,8 @@ public final class RecordCodec implements AutoCloseable {
         diagnostics.uncheckable(),
         diagnostics.standardErrors(),
         life,
-        estimate.warnings());
+        estimate.warnings(),
+        estimate.absentSites());
   }
 
   public Serde<Observation> observations() {

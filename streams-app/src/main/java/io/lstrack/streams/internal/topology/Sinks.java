@@ -4,15 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Rejection;
-import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.plan.Address;
-import io.lstrack.schemas.Reject;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -36,18 +33,11 @@ public final class Sinks implements Outbox {
   /** Bounds the heap of waiting estimates. The rest of an estimate counts as 20 values. */
   private static final int MAX_WAITING_VALUES = 100_000;
 
-  // Whatever a bad record holds, its reject must fit into a record and be encodable.
-  private static final int MAX_ORIGINAL_BYTES = 512 * 1024;
-  private static final int MAX_CHARACTERS = 5 * Limits.NAME_LENGTH;
-  private static final Instant FIRST_TIME = Instant.ofEpochMilli(Long.MIN_VALUE);
-  private static final Instant LAST_TIME = Instant.ofEpochMilli(Long.MAX_VALUE);
-
   private final SiteTopology topology;
   private final ProcessorContext<byte[], byte[]> context;
   private final int site;
-  private final int maxRejectBytes;
   private final String life;
-  private final String rejects;
+  private final Rejects rejects;
   private final String[] exchanges;
   private @Nullable Message lastMessage;
   private byte[] lastValue = {};
@@ -57,9 +47,8 @@ public final class Sinks implements Outbox {
     this.topology = topology;
     this.context = context;
     site = topology.siteNumber();
-    maxRejectBytes = topology.environment().tuneTopics();
     life = topology.life();
-    rejects = rejects(processor);
+    rejects = new Rejects(topology, (key, value) -> forward(rejects(processor), key, value));
     exchanges =
         IntStream.range(0, topology.tracker().sites().size())
             .mapToObj(to -> exchange(processor, to))
@@ -67,7 +56,9 @@ public final class Sinks implements Outbox {
   }
 
   public static byte[] keyOf(Address to) {
-    return ByteBuffer.allocate(Short.BYTES).putShort((short) to.partition()).array();
+    return ByteBuffer.allocate(Short.BYTES)
+        .putShort((short) (to.isLink() ? 0 : to.partition()))
+        .array();
   }
 
   static String rejects(String processor) {
@@ -89,6 +80,9 @@ public final class Sinks implements Outbox {
     }
     byte[] value = lastValue;
     forward(exchanges[to.site()], keyOf(to), value);
+    if (to.isLink()) {
+      topology.activity().linkTo(to.site()).countSent(value.length);
+    }
     if (message instanceof Message.Portion) {
       topology.activity().countPortion(value.length, to.site() != site);
     }
@@ -129,69 +123,17 @@ public final class Sinks implements Outbox {
 
   @Override
   public void reject(Source source, Rejection rejection) {
-    Instant time = rejection.time();
-    reject(
-        new Reject(
-            rejection.reason().label(),
-            rejection.detail(),
-            topology.site().observationsTopic(),
-            source.partition(),
-            source.offset(),
-            shorten(rejection.sensor()),
-            time.isBefore(FIRST_TIME) || time.isAfter(LAST_TIME) ? null : time,
-            rejection.value(),
-            null));
+    rejects.reading(source, rejection);
   }
 
   /** Rejects the whole of the record that is being processed. */
   void rejectUndecodable(byte @Nullable [] original, String detail) {
-    RecordMetadata record = context.recordMetadata().orElseThrow();
-    reject(
-        new Reject(
-            "undecodable",
-            shorten(detail),
-            record.topic(),
-            record.partition(),
-            record.offset(),
-            null,
-            null,
-            null,
-            original == null
-                ? null
-                : ByteBuffer.wrap(original, 0, Math.min(original.length, MAX_ORIGINAL_BYTES))));
-  }
-
-  private void reject(Reject reject) {
-    String key = reject.getTopic() + "/" + reject.getPartition() + "/" + reject.getOffset();
-    if (reject.getSensor() != null) {
-      key += "/" + reject.getSensor();
-    }
-    byte[] keyBytes = key.getBytes(UTF_8);
-    forward(rejects, keyBytes, encode(reject, maxRejectBytes - keyBytes.length));
-    topology.activity().countReject(reject.getReason());
-  }
-
-  /**
-   * Cuts the original short until the reject fits. In JSON it takes a third more than it did as
-   * input.
-   */
-  private byte[] encode(Reject reject, int maxBytes) {
-    byte[] value = topology.codec().encode(topology.site().rejectsTopic(), reject);
-    ByteBuffer original = reject.getOriginal();
-    if (value.length <= maxBytes || original == null || !original.hasRemaining()) {
-      return value;
-    }
-    // Three quarters of the excess is what Base64 needs; in Avro a few rounds do the rest.
-    int cut = 3 + (value.length - maxBytes) / 4 * 3;
-    original.limit(Math.max(0, original.limit() - cut));
-    return encode(reject, maxBytes);
+    RecordMetadata place = context.recordMetadata().orElseThrow();
+    Source source = new Source(place.partition(), place.offset());
+    rejects.record("undecodable", detail, place.topic(), source, original);
   }
 
   private void forward(String sink, byte[] key, byte[] value) {
     context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink);
-  }
-
-  private static String shorten(String text) {
-    return text.length() <= MAX_CHARACTERS ? text : text.substring(0, MAX_CHARACTERS) + "...";
   }
 }

@@ -16,6 +16,9 @@ import io.lstrack.streams.internal.broker.Topics;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
 import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.metrics.StallLog;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -34,7 +37,7 @@ import org.slf4j.LoggerFactory;
  *
  * <pre>
  * observations → router → exchange, rejects
- * exchange     → agents → exchange (of this site and its neighbours), estimates, rejects
+ * exchange     → agents → exchange, estimates, rejects, and the neighbours' exchange or link topics
  * </pre>
  */
 public final class SiteTopology implements AutoCloseable {
@@ -79,6 +82,7 @@ public final class SiteTopology implements AutoCloseable {
     this.environment = environment;
     properties = new StreamsProperties(plan.tracker(), site, client);
     properties.overrides().forEach(LOG::warn);
+    warnIfImpatient();
     router = new Router(plan, siteNumber(), feed);
     fingerprint = plan.fingerprintOf(site);
     codec = new RecordCodec(plan.tracker().kafka().format(), client.all(), activity.stalls());
@@ -87,7 +91,12 @@ public final class SiteTopology implements AutoCloseable {
   public static SiteTopology onCluster(
       Plan plan, Site site, Map<String, ?> given, Router.Feed feed) {
     ClientProperties client = ClientProperties.of(plan.tracker(), given);
-    Activity activity = new Activity();
+    Map<Integer, String> linkedSites = new HashMap<>();
+    List<Site> sites = plan.tracker().sites();
+    plan.layout()
+        .linkedSites(sites.indexOf(site))
+        .forEach(number -> linkedSites.put(number, sites.get(number).name()));
+    Activity activity = new Activity(linkedSites);
     return new SiteTopology(
         plan,
         site,
@@ -109,7 +118,7 @@ public final class SiteTopology implements AutoCloseable {
         plan.tracker().site(),
         ClientProperties.of(client),
         new TestDriverEnvironment(),
-        new Activity(),
+        new Activity(Map.of()),
         Router.Feed.OPEN);
   }
 
@@ -167,11 +176,29 @@ public final class SiteTopology implements AutoCloseable {
   private void addExchangeSink(Topology topology, String parent, int to) {
     topology.addSink(
         Sinks.exchange(parent, to),
-        tracker().sites().get(to).exchangeTopic(),
+        topicFor(to),
         new ByteArraySerializer(),
         new ByteArraySerializer(),
         Sinks.BY_KEY,
         parent);
+  }
+
+  /** Where this site writes what it has for a site. */
+  String topicFor(int to) {
+    Site other = tracker().sites().get(to);
+    return plan.layout().isLinked() && !other.equals(site)
+        ? site.topicTo(other)
+        : other.exchangeTopic();
+  }
+
+  private void warnIfImpatient() {
+    Duration session = properties.sessionTimeout();
+    if (tracker().patience().filter(patience -> patience.compareTo(session) < 0).isPresent()) {
+      LOG.warn(
+          "patience is below the session time-out of {} s. If the neighbours' is as long, this site"
+              + " will leave them out whenever one of their instances dies",
+          session.toSeconds());
+    }
   }
 
   public StreamsProperties properties() {

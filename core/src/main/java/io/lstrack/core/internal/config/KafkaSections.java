@@ -12,28 +12,31 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads the {@code kafka} section. Its values may be secrets, so no message repeats one. */
-final class KafkaSection {
+/**
+ * Reads {@code kafka} and {@code clusters}. Their values may be secrets, so no message repeats one.
+ */
+final class KafkaSections {
   /** Leaves alone {@code ${file:path:key}}, which is for Kafka's own config providers. */
   private static final Pattern VARIABLE =
       Pattern.compile("\\$\\$\\{|\\$\\{([A-Za-z_]\\w*)(?::-([^}]*))?}");
 
-  private final Setting.Section section;
   private final Map<String, String> environment;
 
-  KafkaSection(Setting kafka, Map<String, String> environment) {
-    this.section =
-        kafka.section(List.of("partitions", "replication", "retention", "format", "properties"));
+  KafkaSections(Map<String, String> environment) {
     this.environment = environment;
   }
 
-  KafkaSettings read() {
+  KafkaSettings settings(Setting kafka) {
+    Setting.Section section =
+        kafka.section(List.of("partitions", "replication", "retention", "format", "properties"));
     KafkaSettings defaults = KafkaSettings.DEFAULTS;
     return new KafkaSettings(
-        value("partitions", Setting::integer, "a whole number", defaults.partitions()),
-        value("replication", Setting::integer, "a whole number", defaults.replication()),
-        value("retention", Durations::parse, "a duration, such as 7d", defaults.retention()),
+        value(section, "partitions", Setting::integer, "a whole number", defaults.partitions()),
+        value(section, "replication", Setting::integer, "a whole number", defaults.replication()),
         value(
+            section, "retention", Durations::parse, "a duration, such as 7d", defaults.retention()),
+        value(
+            section,
             "format",
             text -> Spelling.choice(text, KafkaSettings.Format.class),
             "avro or json",
@@ -42,7 +45,18 @@ final class KafkaSection {
         section.optional("retention").isPresent());
   }
 
-  private <T> T value(String key, Function<String, T> parser, String expected, T otherwise) {
+  Map<String, Map<String, String>> clusters(Setting clusters) {
+    Map<String, Map<String, String>> bySite = new HashMap<>();
+    clusters.entries().forEach((site, entry) -> bySite.put(site, properties(entry)));
+    return bySite;
+  }
+
+  private <T> T value(
+      Setting.Section section,
+      String key,
+      Function<String, T> parser,
+      String expected,
+      T otherwise) {
     Setting setting = section.entries().get(key);
     if (setting == null) {
       return otherwise;

@@ -1,4 +1,4 @@
-package io.lstrack.cli.internal;
+package io.lstrack.testing;
 
 import java.io.IOException;
 import java.net.InetAddress;

@@ -1,0 +1,163 @@
+package io.lstrack.core.internal.link;
+
+import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.exchange.Message.Hello;
+import io.lstrack.core.internal.exchange.Message.Progress;
+import io.lstrack.core.internal.link.LinkStatus.State;
+import io.lstrack.core.internal.link.LinkStatus.Timing;
+import io.lstrack.core.internal.plan.View;
+import io.lstrack.core.internal.time.Time;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a neighbour's hellos say about the link to it. Silence is measured in <em>uptime</em>, which
+ * passes only while this site is itself getting on, so that its own outage accuses nobody.
+ */
+final class Contact {
+  /** A shorter silence or standstill is ordinary. */
+  static final long HICCUP_MS = 1_000;
+
+  /** What the intervals of pulses and hellos can add to the length of an outage. */
+  private static final long MARGIN_MS = 500;
+
+  /** A link comes up only after the sites have heard each other for so long. */
+  private static final long PROBATION_MS = 1_000;
+
+  /** A site that is no further behind is level. */
+  private static final long LEVEL_MS = 300;
+
+  /** One with a silent sensor stays behind for good: by the grace, and by up to so much more. */
+  private static final long MAX_LAG_MS = 3_000;
+
+  private static final long DEFAULT_MAX_ROUND_TRIP_MS = 10_000;
+
+  private final long patienceMs;
+  private final long graceMs;
+
+  private @Nullable Hello last;
+  private long lastHeardNow;
+
+  // In uptime: when it was last heard, and when all was last well with it.
+  private long heardAt;
+  private long wellAt;
+
+  private @Nullable Timing timing;
+  private String misfit = "";
+  private @Nullable Trial trial;
+
+  /**
+   * Measures how far one site is behind the other: each must reach the step at which the other was.
+   *
+   * @param first when the first of these trials began
+   * @param lagBeforeMs what the one before has found
+   */
+  private record Trial(long first, long since, long ownGoal, long theirGoal, long lagBeforeMs) {}
+
+  Contact(Tracker tracker) {
+    patienceMs = tracker.patience().map(Duration::toMillis).orElse(Time.NEVER);
+    graceMs = tracker.grace().toMillis();
+  }
+
+  void hear(Hello hello, long now, long uptime) {
+    last = hello;
+    lastHeardNow = now;
+    heardAt = uptime;
+    // An instance that has been replaced may still say that it is stalled, so the best word counts.
+    wellAt = Math.max(wellAt, uptime - Math.max(0, troubleMs(hello)));
+    misfit = "";
+    if (hello.echo() != Time.NEVER) {
+      double delay = Math.max(0, now - hello.echo()) / 2.0;
+      double skew = hello.time() + delay - now;
+      timing = new Timing(delay, skew, Math.abs(skew) - delay > graceMs / 4.0);
+    }
+  }
+
+  /** Notes why the neighbour cannot be worked with, in words that follow its name. */
+  void noteMisfit(String why) {
+    misfit = why;
+  }
+
+  /** Whether its last hello was sent in another view. */
+  boolean disagreesWith(View view) {
+    return last != null && last.view() != view.digest();
+  }
+
+  long echo(long now) {
+    return last == null ? Time.NEVER : last.time() + now - lastHeardNow;
+  }
+
+  long deafMs(long uptime) {
+    return uptime - heardAt;
+  }
+
+  boolean hasExhaustedPatience(long uptime) {
+    trial = null;
+    return uptime - wellAt > patienceMs + MARGIN_MS;
+  }
+
+  /**
+   * Whether a link that is down may come up: the two have heard each other for a while, and neither
+   * has a backlog, which would hold the other up or be made late by it.
+   */
+  boolean passesTrial(Progress own, long now, long uptime) {
+    if (last == null || !obstacle(own, uptime).isEmpty() || isSlow()) {
+      trial = null;
+      return false;
+    }
+    Progress theirs = last.progress();
+    if (trial == null || now - trial.since > graceMs + MAX_LAG_MS) {
+      trial = new Trial(now, now, theirs.nextStep(), own.nextStep(), Time.NEVER);
+    }
+    if (!hasReached(own, trial.ownGoal) || !hasReached(theirs, trial.theirGoal)) {
+      return false;
+    }
+    long lagMs = now - trial.since;
+    boolean catchingUp = lagMs > LEVEL_MS && lagMs < 0.9 * trial.lagBeforeMs;
+    trial = new Trial(trial.first, now, theirs.nextStep(), own.nextStep(), lagMs);
+    return !catchingUp && now - trial.first >= PROBATION_MS;
+  }
+
+  LinkStatus status(String site, boolean up, Progress own, long uptime) {
+    boolean deaf = misfit.isEmpty() && (last == null || deafMs(uptime) > HICCUP_MS);
+    if (up && last != null && uptime - wellAt <= HICCUP_MS) {
+      return new LinkStatus(site, State.UP, "", false, timing);
+    }
+    String problem = obstacle(own, uptime);
+    if (problem.isEmpty()) {
+      problem =
+          isSlow()
+              ? "takes too long to answer"
+              : "answers, and joins when neither site has a backlog";
+    }
+    return new LinkStatus(site, up ? State.SILENT : State.DOWN, problem, deaf, timing);
+  }
+
+  private String obstacle(Progress own, long uptime) {
+    if (!misfit.isEmpty()) {
+      return misfit;
+    } else if (last == null || deafMs(uptime) > HICCUP_MS) {
+      return "is not heard";
+    } else if (last.progress().stalledMs() > HICCUP_MS) {
+      return "is stalled, or still starting";
+    } else if (last.deafMs() > HICCUP_MS) {
+      return "does not hear this site";
+    }
+    return own.stalledMs() > HICCUP_MS ? "is waiting for this site" : "";
+  }
+
+  /** Old hellos that are only now being read show as a long trip too. */
+  private boolean isSlow() {
+    return timing == null
+        || 2 * timing.delayMs()
+            > (patienceMs == Time.NEVER ? DEFAULT_MAX_ROUND_TRIP_MS : patienceMs);
+  }
+
+  private static boolean hasReached(Progress site, long step) {
+    return site.current() && (site.nextStep() >= step || !site.busy());
+  }
+
+  private static long troubleMs(Hello hello) {
+    return Math.max(hello.deafMs(), hello.progress().stalledMs());
+  }
+}

@@ -1,0 +1,96 @@
+package io.lstrack.core.internal.link;
+
+import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.FirstReports;
+import io.lstrack.core.internal.exchange.Message.Portion;
+import io.lstrack.core.internal.exchange.Note;
+import io.lstrack.core.internal.exchange.StepTally;
+import io.lstrack.core.internal.exchange.Tally;
+import io.lstrack.core.internal.plan.Address;
+import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.SensorId;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a portion must be like to enter the journal from a link. It may speak only for the
+ * neighbour's own agents, and hold no more than one of them could. That bounds the heap, since an
+ * agent keeps the portions of just two exchanges.
+ */
+final class PortionRules {
+  private final Plan plan;
+  private final int site;
+  private final long maxEntries;
+
+  PortionRules(Plan plan, int site) {
+    this.plan = plan;
+    this.site = site;
+    maxEntries = (long) plan.maxSteps() * plan.tracker().model().unknowns().size();
+  }
+
+  /** The site's partitions that hold a neighbour of an agent. */
+  List<Address> destinations(int sender) {
+    return Arrays.stream(plan.tracker().graph().neighbours(sender))
+        .mapToObj(plan.layout()::addressOf)
+        .filter(address -> address.site() == site)
+        .distinct()
+        .toList();
+  }
+
+  /** The rule that a portion from this neighbour breaks, or null. */
+  @Nullable String objection(Portion portion, int neighbour) {
+    int sender = portion.sender();
+    if (!isAgent(sender) || plan.layout().siteOf(sender) != neighbour) {
+      return "it speaks for an agent that is not its site's";
+    }
+    if (destinations(sender).isEmpty()) {
+      return "its agent has no neighbour at this site";
+    }
+    int entries = portion.values().length;
+    boolean fits =
+        portion.exchange() >= 0
+            && entries <= plan.entriesPerRecord()
+            && (long) portion.part() * plan.entriesPerRecord() + entries <= maxEntries
+            && (portion.part() == 0 || (entries > 0 && portion.note() == null));
+    if (!fits || !isPossible(portion.note())) {
+      return "it holds more, or other things, than a portion of this tracker can";
+    }
+    return Arrays.stream(portion.values()).allMatch(Double::isFinite)
+        ? null
+        : "it holds a value that is not finite";
+  }
+
+  private boolean isPossible(@Nullable Note note) {
+    if (note instanceof Tally tally) {
+      FirstReports first = tally.firstReports();
+      return tally.format() == Format.CURRENT
+          && tally.steps().size() <= plan.maxSteps()
+          && tally.steps().stream().map(StepTally::missing).allMatch(this::areSensors)
+          && (first == null || (areSensors(first.early()) && areSensors(first.later())));
+    }
+    return !(note instanceof Audit audit)
+        || (audit.unmet().size() <= plan.maxSteps()
+            && audit.unmet().stream().allMatch(this::areSensors));
+  }
+
+  private boolean areSensors(int[] ids) {
+    for (int i = 0; i < ids.length; i++) {
+      int agent = SensorId.agent(ids[i]);
+      if (!isAgent(agent) || (i > 0 && ids[i] <= ids[i - 1])) {
+        return false;
+      }
+      // The model may lack the agent's rows.
+      int rows = plan.sensorsOf(agent).size();
+      if (rows > 0 && SensorId.place(ids[i]) >= rows && !SensorId.isAbsence(ids[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean isAgent(int number) {
+    return number < plan.tracker().graph().agents().size();
+  }
+}

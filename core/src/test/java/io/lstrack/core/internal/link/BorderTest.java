@@ -1,0 +1,117 @@
+package io.lstrack.core.internal.link;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.lstrack.core.Shape;
+import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.Message;
+import io.lstrack.core.internal.exchange.Message.Portion;
+import io.lstrack.core.internal.exchange.Note;
+import io.lstrack.core.internal.exchange.Source;
+import io.lstrack.core.internal.exchange.StepTally;
+import io.lstrack.core.internal.exchange.Tally;
+import io.lstrack.core.internal.exchange.Wire;
+import io.lstrack.core.internal.plan.Address;
+import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.time.Time;
+import io.lstrack.core.testing.Trackers;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * What north's border lets in from south. The agents a0 to a3 form a path: north, south, south,
+ * west.
+ */
+class BorderTest {
+  private static final int SOUTH = 1;
+  private static final Plan PLAN =
+      new Plan(
+          Trackers.of(Trackers.model(4, 1, new double[][] {{1, 0}, {0, 1}, {1, 1}, {1, 2}}))
+              .graph(Shape.PATH)
+              .bandwidth(2)
+              .sites(
+                  Map.of(
+                      "north", List.of("a0"), "south", List.of("a1", "a2"), "west", List.of("a3")))
+              .patience(Duration.ofSeconds(10))
+              .build());
+
+  private final Border border = new Border(PLAN, 0, "life");
+  private final List<Address> written = new ArrayList<>();
+
+  static Stream<Arguments> forbidden() {
+    Message.Readings readings =
+        new Message.Readings(new Source(0, 0), 0, 0, 0, 0, 0, new int[] {0}, new double[] {1});
+    String ownOnly = "only this site's own";
+    String foreign = "not its site's";
+    String impossible = "more, or other things";
+    return Stream.of(
+        Arguments.of(readings, ownOnly),
+        Arguments.of(new Message.Batch(List.of(readings)), ownOnly),
+        Arguments.of(new Message.Tick(0, 1, Time.NEVER, 0), ownOnly),
+        Arguments.of(new Message.EndOffsets(Time.NEVER, new long[1]), ownOnly),
+        Arguments.of(new Message.Pulse(0, 0, 0, false), ownOnly),
+        Arguments.of(portion(0, 0, null, 1), foreign),
+        Arguments.of(portion(3, 0, null, 1), foreign),
+        Arguments.of(portion(4, 0, null, 1), foreign),
+        Arguments.of(portion(2, 0, null, 1), "no neighbour at this site"),
+        Arguments.of(portion(1, 0, null, 1, 2, 3), impossible),
+        Arguments.of(portion(1, 256, null, 1, 2), impossible),
+        Arguments.of(portion(1, 1, null), impossible),
+        Arguments.of(portion(1, 1, tally(1), 1), impossible),
+        Arguments.of(portion(1, 0, tally(257), 1), impossible),
+        Arguments.of(portion(1, 0, tally(1, SensorId.of(1, 1)), 1), impossible),
+        Arguments.of(portion(1, 0, tally(1, 0, 0), 1), impossible),
+        Arguments.of(portion(1, 0, new Audit(List.of(new int[] {SensorId.of(4, 0)}))), impossible),
+        Arguments.of(new Portion(0, 1, -1, 0, null, new double[0]), impossible),
+        Arguments.of(portion(1, 0, null, Double.NaN), "not finite"),
+        Arguments.of(portion(1, 0, null, new double[130_000]), "larger than any record"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("forbidden")
+  void aRecordThatBreaksTheRulesIsRejectedAndNotCopied(Message message, String why) {
+    assertThat(receive(Wire.encode(message))).contains(why);
+    assertThat(written).isEmpty();
+  }
+
+  @Test
+  void theLargestRunIsCopiedToThePartitionThatNeedsIt() {
+    assertThat(receive(Wire.encode(portion(1, 0, tally(256, SensorId.absent(3)), 1, 2)))).isNull();
+    assertThat(receive(Wire.encode(portion(1, 255, null, 1, 2)))).isNull();
+    assertThat(written).containsExactly(new Address(0, 0), new Address(0, 0));
+  }
+
+  @Test
+  void rubbishIsRejectedAndALaterReleaseIsNamed() {
+    byte[] later = Wire.encode(portion(1, 0, null, 1));
+    later[1]++;
+
+    assertThat(receive(null)).isEqualTo("no tracker wrote it");
+    assertThat(receive(new byte[] {1, 2, 3})).isEqualTo("no tracker wrote it");
+    assertThat(receive(later)).contains("format version 3");
+    assertThat(border.status(0).get(0).problem()).contains("upgrade lstrack here");
+  }
+
+  private String receive(byte[] record) {
+    return border.receive(SOUTH, record, 0, (to, message) -> written.add(to));
+  }
+
+  private static Portion portion(int sender, int part, Note note, double... values) {
+    return new Portion(0, sender, 0, part, note, values);
+  }
+
+  private static Tally tally(int steps, int... missing) {
+    StepTally step = new StepTally(0, 0, true, missing, new StepTally.Timing(0, 0, false));
+    return new Tally(0, 0, 0, 0, null, Format.CURRENT, Collections.nCopies(steps, step));
+  }
+}
