@@ -96,7 +96,7 @@ public final class ObservationProducer implements AutoCloseable {
 
   /**
    * Sends readings that were taken at one time. It returns without waiting for the broker, except
-   * on a topic's first record.
+   * on a topic's first record, and while no broker can be reached.
    *
    * @param readings by sensor; null says that none is coming, so the step need not wait for it.
    *     Leave out constant rows: their site rejects whatever is sent for them.

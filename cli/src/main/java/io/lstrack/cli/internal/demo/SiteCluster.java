@@ -25,6 +25,8 @@ final class SiteCluster implements AutoCloseable {
     }
     cluster = start(0, 0);
     client = new HashMap<>(cluster.clientProperties());
+    // Otherwise the sensors' producer forgets its topic while the broker is away, and blocks.
+    client.put("producer.metadata.recovery.strategy", "none");
     client.put("state.dir", folder.resolve("state").toString());
   }
 

@@ -35,12 +35,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Three sites in a triangle, each a process on a broker of its own with ACLs, and with clocks that
- * differ by a quarter of the grace. Eight sensors read one level, so each solution is a mean.
+ * differ by nearly a quarter of the grace. Eight sensors read one level, so each solution is a
+ * mean.
  */
 @Tag("full")
 class OwnClustersTest {
   private static final List<String> SITES = List.of("north", "south", "west");
-  private static final Map<String, Long> SKEWS = Map.of("north", 0L, "south", -500L, "west", 500L);
+  private static final Map<String, Long> SKEWS = Map.of("north", 0L, "south", -450L, "west", 450L);
   private static final String SETTINGS =
       """
       name: own

@@ -21,6 +21,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,6 +38,7 @@ final class OwnSite implements AutoCloseable {
   private final Path folder;
   private final ObservationProducer producer;
   private final EstimateConsumer consumer;
+  private final ExecutorService sender = Executors.newSingleThreadExecutor();
   private Child instance;
 
   /**
@@ -80,11 +83,11 @@ final class OwnSite implements AutoCloseable {
     return instance;
   }
 
-  /** Sends what its sensors read in a step. */
+  /** Sends what its sensors read in a step. While the broker is down, the readings queue up. */
   void send(long step, ToDoubleBiFunction<String, Long> reading) {
-    producer.send(
-        tracker.timeline().timeOf(step),
-        sensors().collect(Collectors.toMap(it -> it, it -> reading.applyAsDouble(it, step))));
+    Map<String, Double> readings =
+        sensors().collect(Collectors.toMap(it -> it, it -> reading.applyAsDouble(it, step)));
+    sender.execute(() -> producer.send(tracker.timeline().timeOf(step), readings));
   }
 
   Stream<String> sensors() {
@@ -103,6 +106,7 @@ final class OwnSite implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
+    sender.shutdownNow();
     instance.close();
     consumer.close();
     producer.close();

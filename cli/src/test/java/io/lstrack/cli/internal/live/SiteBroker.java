@@ -22,7 +22,7 @@ import org.apache.kafka.common.utils.Utils;
 
 /**
  * One site's broker, in a process of its own and with ACLs. Each neighbour reaches it through a
- * cable of its own. A user's name is its site's, and so is its password.
+ * cable of its own. A user's name is its site's.
  */
 final class SiteBroker implements AutoCloseable {
   final Path folder;
@@ -61,7 +61,7 @@ final class SiteBroker implements AutoCloseable {
     Map<String, String> passwords = new HashMap<>(Map.of("admin", "admin"));
     List<String> listeners = new ArrayList<>(List.of("CLIENT"));
     for (String user : sites) {
-      passwords.put(user, user);
+      passwords.put(user, passwordOf(user));
       if (!user.equals(site)) {
         cables.put(user, new Cable());
         listeners.add(cables.get(user).listener());
@@ -115,11 +115,15 @@ final class SiteBroker implements AutoCloseable {
 
   /** A neighbour's way is through its cable. */
   Map<String, Object> login(String user) {
-    Map<String, Object> client = new HashMap<>(SecuredBroker.credentials(user, user));
+    Map<String, Object> client = new HashMap<>(SecuredBroker.credentials(user, passwordOf(user)));
     client.put(
         "bootstrap.servers",
         cables.containsKey(user) ? cables.get(user).address() : "127.0.0.1:" + port);
     return client;
+  }
+
+  private static String passwordOf(String user) {
+    return user.equals("admin") ? user : "password-of-" + user;
   }
 
   @Override

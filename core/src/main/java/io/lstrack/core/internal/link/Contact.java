@@ -30,7 +30,8 @@ final class Contact {
   /** One with a silent sensor stays behind for good: by the grace, and by up to so much more. */
   private static final long MAX_LAG_MS = 3_000;
 
-  private static final long DEFAULT_MAX_ROUND_TRIP_MS = 10_000;
+  /** Stands in for the patience of a site that has none, when it judges a link that is down. */
+  private static final long USUAL_PATIENCE_MS = 10_000;
 
   private final long patienceMs;
   private final long graceMs;
@@ -46,13 +47,15 @@ final class Contact {
   private String misfit = "";
   private @Nullable Trial trial;
 
+  /** Since when a link that is down has been working. */
+  private long workingSince = Time.NEVER;
+
   /**
    * Measures how far one site is behind the other: each must reach the step at which the other was.
    *
-   * @param first when the first of these trials began
    * @param lagBeforeMs what the one before has found
    */
-  private record Trial(long first, long since, long ownGoal, long theirGoal, long lagBeforeMs) {}
+  private record Trial(long since, long ownGoal, long theirGoal, long lagBeforeMs) {}
 
   Contact(Tracker tracker) {
     patienceMs = tracker.patience().map(Duration::toMillis).orElse(Time.NEVER);
@@ -69,7 +72,9 @@ final class Contact {
     if (hello.echo() != Time.NEVER) {
       double delay = Math.max(0, now - hello.echo()) / 2.0;
       double skew = hello.time() + delay - now;
-      timing = new Timing(delay, skew, Math.abs(skew) - delay > graceMs / 4.0);
+      // The delay is the measurement's error. A verdict stands until the opposite is certain.
+      double doubt = timing != null && timing.skewed() ? delay : -delay;
+      timing = new Timing(delay, skew, Math.abs(skew) + doubt > graceMs / 4.0);
     }
   }
 
@@ -92,7 +97,7 @@ final class Contact {
   }
 
   boolean hasExhaustedPatience(long uptime) {
-    trial = null;
+    endTrials();
     return uptime - wellAt > patienceMs + MARGIN_MS;
   }
 
@@ -102,20 +107,21 @@ final class Contact {
    */
   boolean passesTrial(Progress own, long now, long uptime) {
     if (last == null || !obstacle(own, uptime).isEmpty() || isSlow()) {
-      trial = null;
+      endTrials();
       return false;
     }
+    workingSince = Math.min(workingSince, now);
     Progress theirs = last.progress();
     if (trial == null || now - trial.since > graceMs + MAX_LAG_MS) {
-      trial = new Trial(now, now, theirs.nextStep(), own.nextStep(), Time.NEVER);
+      trial = new Trial(now, theirs.nextStep(), own.nextStep(), Time.NEVER);
     }
-    if (!hasReached(own, trial.ownGoal) || !hasReached(theirs, trial.theirGoal)) {
+    if (!hasReached(own, trial.ownGoal, now) || !hasReached(theirs, trial.theirGoal, now)) {
       return false;
     }
     long lagMs = now - trial.since;
     boolean catchingUp = lagMs > LEVEL_MS && lagMs < 0.9 * trial.lagBeforeMs;
-    trial = new Trial(trial.first, now, theirs.nextStep(), own.nextStep(), lagMs);
-    return !catchingUp && now - trial.first >= PROBATION_MS;
+    trial = new Trial(now, theirs.nextStep(), own.nextStep(), lagMs);
+    return !catchingUp && now - workingSince >= PROBATION_MS;
   }
 
   LinkStatus status(String site, boolean up, Progress own, long uptime) {
@@ -148,13 +154,22 @@ final class Contact {
 
   /** Old hellos that are only now being read show as a long trip too. */
   private boolean isSlow() {
-    return timing == null
-        || 2 * timing.delayMs()
-            > (patienceMs == Time.NEVER ? DEFAULT_MAX_ROUND_TRIP_MS : patienceMs);
+    return timing == null || 2 * timing.delayMs() > finitePatienceMs();
   }
 
-  private static boolean hasReached(Progress site, long step) {
-    return site.current() && (site.nextStep() >= step || !site.busy());
+  /** A site without readings never gets there. It is given time, since they may be on their way. */
+  private boolean hasReached(Progress site, long step, long now) {
+    boolean idle = !site.busy() && now - workingSince >= finitePatienceMs();
+    return site.current() && (site.nextStep() >= step || idle);
+  }
+
+  private long finitePatienceMs() {
+    return patienceMs == Time.NEVER ? USUAL_PATIENCE_MS : patienceMs;
+  }
+
+  private void endTrials() {
+    trial = null;
+    workingSince = Time.NEVER;
   }
 
   private static long troubleMs(Hello hello) {

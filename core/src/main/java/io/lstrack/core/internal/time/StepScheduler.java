@@ -1,7 +1,5 @@
 package io.lstrack.core.internal.time;
 
-import io.lstrack.core.Rejection;
-import io.lstrack.core.Rejection.Reason;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
@@ -13,13 +11,10 @@ import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.StepTally.Timing;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.time.ReadingStore.Due;
 import io.lstrack.core.internal.time.UsedReadings.Used;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +70,7 @@ public final class StepScheduler {
   private final LaterSteps laterSteps;
 
   private final PastSteps pastSteps;
+  private final Leftovers leftovers;
 
   private long lastStep = Time.BEFORE_ALL;
 
@@ -103,6 +99,7 @@ public final class StepScheduler {
     int reporting = (int) rows.stream().filter(row -> !row.isConstant()).count();
     newStep = () -> new StepReadings(rows.size(), reporting);
     laterSteps = new LaterSteps(store, newStep, plan.graceMs());
+    leftovers = new Leftovers(plan);
     pastSteps = new PastSteps(rows.size());
   }
 
@@ -141,7 +138,7 @@ public final class StepScheduler {
 
   public void admit(Readings report, Outbox out) {
     if (report.step() <= lastStep) {
-      rejectUnused(report, store.used().get(report.step()), null, out);
+      leftovers.reject(report, store.used().get(report.step()), null, out);
       return;
     }
     store.add(report);
@@ -278,7 +275,7 @@ public final class StepScheduler {
         lastStep + 1,
         all.earlyEnd(),
         report -> {
-          rejectUnused(report, null, report.arrival() < tally.deadline() ? detail : null, out);
+          leftovers.reject(report, null, report.arrival() < tally.deadline() ? detail : null, out);
           return true;
         });
     moveBeyond(Math.max(lastStep, all.earlyEnd()), Time.BEFORE_ALL);
@@ -307,7 +304,7 @@ public final class StepScheduler {
         lastStep + 1,
         last,
         report -> {
-          rejectUnused(
+          leftovers.reject(
               report,
               report.step() < target ? null : used.get((int) (report.step() - target)),
               null,
@@ -403,41 +400,6 @@ public final class StepScheduler {
       noneArrivedBefore = first[0] == Time.NEVER ? noneArrivedBefore : Time.BEFORE_ALL;
     }
     return first[0];
-  }
-
-  /**
-   * Rejects a report's readings, except nulls and those that equal the reading that was used.
-   *
-   * @param whyLate the cause, if it is not that the deadline had passed
-   */
-  private void rejectUnused(
-      Readings report, @Nullable Used used, @Nullable String whyLate, Outbox out) {
-    double[] before = used != null && report.arrival() < used.until() ? used.values() : null;
-    for (int k = 0; k < report.sensors().length; k++) {
-      double value = report.values()[k];
-      double taken =
-          before == null ? StepReadings.SILENT : before[SensorId.place(report.sensors()[k])];
-      if (Double.isNaN(value) || value == taken) {
-        continue;
-      }
-      boolean late = taken == StepReadings.SILENT;
-      String detail =
-          late
-              ? Objects.requireNonNullElse(
-                  whyLate,
-                  "it arrived, or was replicated, at "
-                      + Instant.ofEpochMilli(report.arrival())
-                      + ", after the deadline")
-              : "the sensor had already reported " + (Double.isNaN(taken) ? "null" : taken);
-      out.reject(
-          report.source(),
-          new Rejection(
-              late ? Reason.LATE : Reason.CONFLICT,
-              detail,
-              plan.sensorName(report.sensors()[k]),
-              Instant.ofEpochMilli(report.time()),
-              value));
-    }
   }
 
   public void save(ByteWriter out, int format) {

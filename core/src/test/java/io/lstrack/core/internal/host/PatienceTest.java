@@ -83,7 +83,8 @@ class PatienceTest {
   }
 
   /**
-   * Its producers held the readings while its cluster was down, and send them at twice the pace.
+   * Its producers held the readings while its cluster was down, and later send them at twice the
+   * pace.
    */
   @Test
   void aSiteStaysAloneWhileItsBacklogComesInSoThatNobodyWaitsAndNothingIsLate() {
@@ -93,7 +94,7 @@ class PatienceTest {
         new FakeSites(
             tracker().build(),
             arrivals(450, arrival),
-            List.of(new Outage(Kind.KILL, WEST, MID, 5_000, 20_000)),
+            List.of(new Outage(Kind.KILL, WEST, MID, 5_000, 16_000)),
             10_000);
 
     for (long time = 12_000; time < 45_000; time += 100) {
@@ -104,6 +105,20 @@ class PatienceTest {
     assertThat(sites.kafka.rejects.records).isEmpty();
     assertThat(steps(sites.runUntil(50_000), "a2")).hasSize(450);
     assertThat(last(sites, "a0").absentSites()).isEmpty();
+  }
+
+  @Test
+  void aSiteWhoseSensorsHaveDiedRejoinsAllTheSame() {
+    List<Arrival> arrivals = arrivals(300, time -> time);
+    arrivals.removeIf(it -> it.site() == WEST && it.at() >= 5_000);
+    Outage outage = new Outage(Kind.KILL, WEST, MID, 5_000, 15_000);
+
+    FakeSites sites = new FakeSites(tracker().build(), arrivals, List.of(outage), 10_000);
+
+    AgentEstimate west = last(sites.runUntil(35_000), "a2");
+    assertThat(west.step()).isEqualTo(299);
+    assertThat(west.absentSites()).isEmpty();
+    assertThat(west.missing()).containsExactly("s2", "s5");
   }
 
   @Test

@@ -107,7 +107,7 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews) {
         if (sensor.isConstant() || (silent.contains(sensor.agent()) && !surely)) {
           continue;
         }
-        long delay = late && !surely && random.nextInt(40) == 0 ? 2 * GRACE_MS : 0;
+        long delay = late && !surely ? random.nextInt(40) / 39 * 2 * GRACE_MS : 0;
         Double value =
             !surely && random.nextInt(gaps) == 0 ? null : (Double) random.nextDouble(1, 2);
         arrivals.add(

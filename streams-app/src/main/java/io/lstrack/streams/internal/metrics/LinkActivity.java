@@ -12,12 +12,16 @@ public final class LinkActivity {
   private static final Logger LOG = LoggerFactory.getLogger(LinkActivity.class);
   private static final long REPEAT_NANOS = Duration.ofMinutes(10).toNanos();
 
+  /** A site that is coming back goes through several problems in a moment. */
+  private static final long SETTLING_NANOS = Duration.ofSeconds(10).toNanos();
+
   private final String site;
   private final Stalls stalls;
   private final LongAdder sent = new LongAdder();
   private final LongAdder received = new LongAdder();
   private volatile @Nullable LinkStatus status;
-  private String logged = "";
+  private String loggedVerdict = "";
+  private String loggedProblem = "";
   private long loggedNanos;
 
   LinkActivity(String site, Stalls stalls) {
@@ -65,9 +69,11 @@ public final class LinkActivity {
       return;
     }
     boolean skewed = timing != null && timing.skewed();
-    String news = latest.problem() + skewed;
-    if (!news.equals(logged) || System.nanoTime() - loggedNanos > REPEAT_NANOS) {
-      logged = news;
+    String verdict = latest.state().label() + skewed;
+    long quietNanos = latest.problem().equals(loggedProblem) ? REPEAT_NANOS : SETTLING_NANOS;
+    if (!verdict.equals(loggedVerdict) || System.nanoTime() - loggedNanos > quietNanos) {
+      loggedVerdict = verdict;
+      loggedProblem = latest.problem();
       loggedNanos = System.nanoTime();
       log(latest);
     }
