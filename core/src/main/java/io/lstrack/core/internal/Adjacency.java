@@ -1,7 +1,8 @@
 package io.lstrack.core.internal;
 
-import io.lstrack.core.Graph;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -10,11 +11,9 @@ import java.util.stream.IntStream;
  * @param neighbours by number, ascending
  */
 public record Adjacency(int[][] neighbours) {
-  public static Adjacency of(Graph graph) {
-    return new Adjacency(
-        IntStream.range(0, graph.agents().size())
-            .mapToObj(graph::neighbours)
-            .toArray(int[][]::new));
+  /** Takes a graph's agents, and the neighbours of each. */
+  public static Adjacency of(List<String> agents, IntFunction<int[]> neighbours) {
+    return new Adjacency(IntStream.range(0, agents.size()).mapToObj(neighbours).toArray(int[][]::new));
   }
 
   public int size() {

@@ -10,6 +10,7 @@ import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.exchange.Audit;
 import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.Message.Readings;
+import io.lstrack.core.internal.exchange.NextSteps;
 import io.lstrack.core.internal.exchange.Note;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Tally;
@@ -50,6 +51,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Agent {
   private static final int LONG_RUN = 4;
+  private static final long LATELY_MS = 1_000;
 
   private final Plan plan;
   private final int number;
@@ -119,9 +121,12 @@ public final class Agent {
     received = new PortionBuffer(part.neighboursOf(number));
   }
 
-  /** The step after the last that it has run. */
-  public long nextStep() {
-    return scheduler.lastStep() + 1;
+  public NextSteps nextSteps(long clock) {
+    long next = scheduler.lastStep() + 1;
+    // The clock lags a little, so readings that have just come are due more than a grace later.
+    long margin = plan.graceMs() + LATELY_MS;
+    boolean busy = isActiveAt(clock + margin) || scheduler.lastArrival() >= clock - margin;
+    return new NextSteps(next, busy ? next : Time.NEVER, next);
   }
 
   public void receive(Readings report, Outbox out) {
@@ -155,6 +160,10 @@ public final class Agent {
   private boolean begin(long clock, int format) {
     estimator.useRulesOf(format);
     int maxSteps = Math.min(2 * lastRun, law().maxSteps());
+    for (Tally theirs : received.notes(Tally.class)) {
+      // No more can stand than a neighbour has offered.
+      maxSteps = Math.min(maxSteps, theirs.steps().size());
+    }
     Closing closing = scheduler.tryClose(clock, heardDeadline(), format, maxSteps);
     if (closing != null) {
       exchangesDone = 0;

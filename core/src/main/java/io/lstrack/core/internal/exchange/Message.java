@@ -79,13 +79,8 @@ public sealed interface Message {
   /** The sender's view, which goes before any portion that is made in it. */
   record Announcement(View view) implements Message {}
 
-  /**
-   * A host's word to its site's border that its clock has advanced.
-   *
-   * @param nextStep the lowest among its agents
-   * @param busy whether an agent is running a step, or has readings for one
-   */
-  record Pulse(int partition, long clock, long nextStep, boolean busy) implements Message {}
+  /** A host's word to its site's border that its clock has advanced. */
+  record Pulse(int partition, long clock, NextSteps steps) implements Message {}
 
   /**
    * A border's word to its neighbour's, several times a second. It never enters a journal.
@@ -104,10 +99,8 @@ public sealed interface Message {
    *
    * @param stalledMs for how long the slowest host's clock has stood still
    * @param current whether all their clocks are near the present
-   * @param nextStep the lowest among their agents
-   * @param busy whether they have lately had anything to run
    */
-  record Progress(long stalledMs, boolean current, long nextStep, boolean busy) {}
+  record Progress(long stalledMs, boolean current, NextSteps steps) {}
 
   /** An empty record. Its sender reads the broker's clock from the append time that it gets. */
   record Probe() implements Message {}

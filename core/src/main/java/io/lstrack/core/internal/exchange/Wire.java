@@ -45,7 +45,7 @@ public final class Wire {
       announcement.view().write(out.putByte('V'));
     } else if (message instanceof Message.Pulse pulse) {
       out.putByte('U').putInt(pulse.partition()).putLong(pulse.clock());
-      out.putLong(pulse.nextStep()).putBoolean(pulse.busy());
+      pulse.steps().write(out);
     } else if (message instanceof Message.Hello hello) {
       write(hello, out.putByte('H'));
     } else {
@@ -77,7 +77,7 @@ public final class Wire {
         case 'E' -> new EndOffsets(in.getLong(), in.getLongs());
         case 'G' -> new Greeting(in.getString(), in.getString(), in.getStrings());
         case 'V' -> new Message.Announcement(View.read(in));
-        case 'U' -> new Message.Pulse(in.getInt(), in.getLong(), in.getLong(), in.getBoolean());
+        case 'U' -> new Message.Pulse(in.getInt(), in.getLong(), NextSteps.read(in));
         case 'H' -> readHello(in);
         case '?' -> new Probe();
         default -> null;
@@ -123,7 +123,7 @@ public final class Wire {
     out.putLong(hello.time()).putLong(hello.echo()).putLong(hello.deafMs());
     Message.Progress progress = hello.progress();
     out.putLong(progress.stalledMs()).putBoolean(progress.current());
-    out.putLong(progress.nextStep()).putBoolean(progress.busy());
+    progress.steps().write(out);
   }
 
   private static Message.Hello readHello(ByteReader in) {
@@ -133,7 +133,7 @@ public final class Wire {
         in.getLong(),
         in.getLong(),
         in.getLong(),
-        new Message.Progress(in.getLong(), in.getBoolean(), in.getLong(), in.getBoolean()));
+        new Message.Progress(in.getLong(), in.getBoolean(), NextSteps.read(in)));
   }
 
   public static @Nullable Note readNote(ByteReader in) {

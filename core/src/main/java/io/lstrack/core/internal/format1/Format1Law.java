@@ -35,7 +35,7 @@ public final class Format1Law implements AgentLaw {
       double accuracy = ((Law.Calibrated) tracker.law()).accuracy();
       this.tracker = tracker;
       this.calibration = calibration;
-      consensus = ConsensusGains.of(Adjacency.of(tracker.graph()), accuracy, accuracy);
+      consensus = ConsensusGains.of(Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours), accuracy, accuracy);
       inverses = new Inverses(SparseMatrix.weighted(tracker.model()), consensus.shrink());
     }
   }

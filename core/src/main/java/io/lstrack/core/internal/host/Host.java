@@ -11,6 +11,7 @@ import io.lstrack.core.internal.exchange.Message.Greeting;
 import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.Message.Tick;
+import io.lstrack.core.internal.exchange.NextSteps;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
@@ -163,9 +164,7 @@ public final class Host {
     return new Message.Pulse(
         address.partition(),
         clock,
-        agents.values().stream().mapToLong(Agent::nextStep).min().orElseThrow(),
-        // Readings that have only just come have their deadline a little more than a grace ahead.
-        isActiveAt(clock + 2 * plan.graceMs()));
+        agents.values().stream().map(it -> it.nextSteps(clock)).reduce(NextSteps::merge).orElseThrow());
   }
 
   Watermarks watermarks() {

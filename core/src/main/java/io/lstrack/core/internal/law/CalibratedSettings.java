@@ -25,7 +25,7 @@ public record CalibratedSettings(
   /** Finds the gains, and factorises the model. */
   public static CalibratedSettings of(Tracker tracker, Law.Calibrated law) {
     WeightedRows rows = WeightedRows.of(tracker.model());
-    ConsensusGains consensus = ConsensusGains.of(Adjacency.of(tracker.graph()), law.accuracy());
+    ConsensusGains consensus = ConsensusGains.of(Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours), law.accuracy());
     int agents = tracker.graph().agents().size();
     int maxSteps = maxSteps(rows.matrix(), tracker.graph());
     // Each step of an attempt may need a fit of its own, and some agents are an attempt ahead.

@@ -113,14 +113,14 @@ final class Contact {
     workingSince = Math.min(workingSince, now);
     Progress theirs = last.progress();
     if (trial == null || now - trial.since > graceMs + MAX_LAG_MS) {
-      trial = new Trial(now, theirs.nextStep(), own.nextStep(), Time.NEVER);
+      trial = new Trial(now, theirs.steps().highest(), own.steps().highest(), Time.NEVER);
     }
     if (!hasReached(own, trial.ownGoal, now) || !hasReached(theirs, trial.theirGoal, now)) {
       return false;
     }
     long lagMs = now - trial.since;
     boolean catchingUp = lagMs > LEVEL_MS && lagMs < 0.9 * trial.lagBeforeMs;
-    trial = new Trial(now, theirs.nextStep(), own.nextStep(), lagMs);
+    trial = new Trial(now, theirs.steps().highest(), own.steps().highest(), lagMs);
     return !catchingUp && now - workingSince >= PROBATION_MS;
   }
 
@@ -157,10 +157,10 @@ final class Contact {
     return timing == null || 2 * timing.delayMs() > finitePatienceMs();
   }
 
-  /** A site without readings never gets there. It is given time, since they may be on their way. */
+  /** An agent without readings never gets there. It is given time, since they may be on their way. */
   private boolean hasReached(Progress site, long step, long now) {
-    boolean idle = !site.busy() && now - workingSince >= finitePatienceMs();
-    return site.current() && (site.nextStep() >= step || idle);
+    boolean waited = now - workingSince >= finitePatienceMs();
+    return site.current() && (waited ? site.steps().lowestBusy() : site.steps().lowest()) >= step;
   }
 
   private long finitePatienceMs() {

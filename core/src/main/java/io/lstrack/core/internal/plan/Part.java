@@ -50,7 +50,7 @@ public final class Part {
   static List<Part> all(Plan plan, BitSet linksDown) {
     Layout layout = plan.layout();
     Set<Link> down = linksDown.stream().mapToObj(layout.links()::get).collect(Collectors.toSet());
-    int[][] neighbours = Adjacency.of(plan.tracker().graph()).neighbours();
+    int[][] neighbours = Adjacency.of(plan.tracker().graph().agents(), plan.tracker().graph()::neighbours).neighbours();
     Arrays.setAll(
         neighbours,
         i ->

@@ -135,7 +135,7 @@ public final class Plan {
 
   CalibratedSettings calibratedOn(Adjacency part) {
     CalibratedSettings whole = requireNonNull(calibrated);
-    return Arrays.deepEquals(part.neighbours(), Adjacency.of(tracker.graph()).neighbours())
+    return Arrays.deepEquals(part.neighbours(), Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours).neighbours())
         ? whole
         : whole.on(part, ((Law.Calibrated) tracker.law()).accuracy());
   }

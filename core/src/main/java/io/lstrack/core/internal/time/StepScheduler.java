@@ -108,6 +108,11 @@ public final class StepScheduler {
     return lastStep;
   }
 
+  /** The latest first arrival of any step that ran. */
+  public long lastArrival() {
+    return lastArrival;
+  }
+
   /** The step being attempted. */
   public long target() {
     return target;

@@ -28,7 +28,7 @@ class ConsensusGainsTest {
   })
   void regularGraphsAreExactAfterFewCycles(Shape shape, int agents, int cycles) {
     ConsensusGains gains =
-        ConsensusGains.of(Adjacency.of(agents(agents).graph(shape).build().graph()), 1e-9);
+        ConsensusGains.of(adjacency(agents(agents).graph(shape).build().graph()), 1e-9);
 
     assertThat(gains.exact()).isTrue();
     assertThat(gains.gains()).hasSize(cycles);
@@ -50,15 +50,19 @@ class ConsensusGainsTest {
     // They aim at a thousandth of the accuracy.
     // acosh(1e4) / acosh((κ + 1) / (κ − 1)) is 70.99, for κ = (4 + 4 cos(π/16)) / (2 − 2
     // cos(π/16)).
-    ConsensusGains gains = ConsensusGains.of(Adjacency.of(mesh), 0.1);
+    ConsensusGains gains = ConsensusGains.of(adjacency(mesh), 0.1);
 
     assertThat(gains.exact()).isFalse();
     assertThat(gains.gains()).hasSize(71);
     assertThat(gains.shrink()).isEqualTo(1e-4);
-    assertThat(ConsensusGains.of(Adjacency.of(mesh), 0.9, 0.9).gains()).hasSize(mesh.diameter());
+    assertThat(ConsensusGains.of(adjacency(mesh), 0.9, 0.9).gains()).hasSize(mesh.diameter());
   }
 
   private static Tracker.Builder agents(int count) {
     return Trackers.of(Trackers.model(count, 1, new double[count][1]));
+  }
+
+  private static Adjacency adjacency(Graph graph) {
+    return Adjacency.of(graph.agents(), graph::neighbours);
   }
 }

@@ -7,6 +7,7 @@ import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.exchange.Audit;
 import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Message.Portion;
+import io.lstrack.core.internal.exchange.NextSteps;
 import io.lstrack.core.internal.exchange.Note;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.exchange.StepTally;
@@ -59,7 +60,7 @@ class BorderTest {
         Arguments.of(new Message.Batch(List.of(readings)), ownOnly),
         Arguments.of(new Message.Tick(0, 1, Time.NEVER, 0), ownOnly),
         Arguments.of(new Message.EndOffsets(Time.NEVER, new long[1]), ownOnly),
-        Arguments.of(new Message.Pulse(0, 0, 0, false), ownOnly),
+        Arguments.of(new Message.Pulse(0, 0, new NextSteps(0, 0, 0)), ownOnly),
         Arguments.of(portion(0, 0, null, 1), foreign),
         Arguments.of(portion(3, 0, null, 1), foreign),
         Arguments.of(portion(4, 0, null, 1), foreign),
