@@ -35,7 +35,7 @@
       </subpackage>
       <subpackage name="law">
         <allow pkg="org.ejml"/>
-        <allow pkg="io.lstrack.core.internal.algebra"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(algebra|law)" regex="true"/>
       </subpackage>
       <subpackage name="format1">
         <allow pkg="org.ejml"/>

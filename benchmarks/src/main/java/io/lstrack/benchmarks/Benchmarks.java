@@ -12,6 +12,7 @@ import io.lstrack.benchmarks.paper.ContinuousCommand;
 import io.lstrack.benchmarks.paper.CurvesCommand;
 import io.lstrack.benchmarks.paper.FiltersCommand;
 import io.lstrack.benchmarks.paper.LimitCommand;
+import io.lstrack.benchmarks.paper.OwnRowsCommand;
 import io.lstrack.benchmarks.paper.TableCommand;
 import io.lstrack.benchmarks.paper.TrackingCommand;
 import io.lstrack.core.BadInputException;
@@ -33,6 +34,7 @@ import picocli.CommandLine.ScopeType;
     scope = ScopeType.INHERIT,
     subcommands = {
       TableCommand.class,
+      OwnRowsCommand.class,
       CurvesCommand.class,
       ContinuousCommand.class,
       TrackingCommand.class,

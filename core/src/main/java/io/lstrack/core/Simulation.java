@@ -28,7 +28,18 @@ public final class Simulation {
    * @throws BadInputException if the model lacks a site's rows
    */
   public Simulation(Tracker tracker) {
-    network = new MemoryNetwork(new Plan(Plan.withoutLinks(tracker).build()));
+    this(List.of(tracker));
+  }
+
+  /**
+   * Sets up sites that have a tracker each, with their own rows.
+   *
+   * @throws BadInputException if their settings differ, or if none holds some site's rows
+   */
+  public Simulation(List<Tracker> sites) {
+    List<Plan> plans = sites.stream().map(it -> new Plan(Plan.withoutLinks(it).build())).toList();
+    Plan.requireAgreement(plans);
+    network = new MemoryNetwork(plans);
   }
 
   /**

@@ -59,7 +59,7 @@ public final class Tracker {
     return settings.name;
   }
 
-  /** The model. Under the classic law it may lack the rows of other sites. */
+  /** The model. It may lack the rows of other sites. */
   public Model model() {
     return settings.model;
   }
@@ -167,7 +167,7 @@ public final class Tracker {
   /** Collects settings. Each method stands for the key of that name in {@code tracker.yaml}. */
   public static final class Builder {
     private String name;
-    private final Model model;
+    private Model model;
     private final Timeline timeline;
     private @Nullable Function<List<String>, Graph> graph;
     private int bandwidth = Integer.MAX_VALUE;
@@ -191,6 +191,12 @@ public final class Tracker {
     /** Sets the name. */
     public Builder name(String name) {
       this.name = name;
+      return this;
+    }
+
+    /** Sets the model. */
+    public Builder model(Model model) {
+      this.model = model;
       return this;
     }
 

@@ -78,12 +78,11 @@ final class TrackerRules {
       }
       String unknown = "unknown agent " + Names.quote(lacking.get(0)) + ": it owns no sensor";
       requireOfSite(lacking.size() == site.agents().size(), site.name(), unknown);
-      if (!(tracker.law() instanceof Law.Classic law)) {
-        throw new SettingException(
-            "sites", site.name(), unknown + ", and the calibrated law needs every site's rows");
-      }
       String cause = "must be stated, since the model lacks the rows of site " + site.name();
       require(graphStated, "graph", cause);
+      if (!(tracker.law() instanceof Law.Classic law)) {
+        continue;
+      }
       require(law.stepSize() != null, "step-size", cause);
       require(law.kp() != null, "kp", cause);
       require(law.ki() != null, "ki", cause);

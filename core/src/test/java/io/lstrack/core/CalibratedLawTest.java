@@ -84,7 +84,12 @@ class CalibratedLawTest {
     SplittableRandom random = new SplittableRandom(1);
     Model model = Trackers.model(60, 1, Trackers.gaussian(random, 90, 8));
     Tracker tracker = Trackers.of(model).bandwidth(3).graph(tangle(60)).law(FINE).build();
-    assertThat(ConsensusGains.of(Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours), FINE.accuracy()).exact()).isFalse();
+    assertThat(
+            ConsensusGains.of(
+                    Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours),
+                    FINE.accuracy())
+                .exact())
+        .isFalse();
     Simulation simulation = new Simulation(tracker);
     for (int step = 0; step < 10; step++) {
       Map<String, Double> readings = Trackers.readings(random, model, step * 0.09);
@@ -102,7 +107,11 @@ class CalibratedLawTest {
     int agents = chebyshev ? 60 : 4;
     Model model = Trackers.model(agents, 1, Trackers.gaussian(random, 70, 5));
     Tracker tracker = Trackers.of(model).graph(tangle(agents)).law(FINE).build();
-    assertThat(ConsensusGains.of(Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours), FINE.accuracy()).exact())
+    assertThat(
+            ConsensusGains.of(
+                    Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours),
+                    FINE.accuracy())
+                .exact())
         .isNotEqualTo(chebyshev);
     Simulation simulation = new Simulation(tracker);
     for (int step = 0; step < 6; step++) {

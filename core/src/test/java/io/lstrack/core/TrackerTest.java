@@ -62,9 +62,11 @@ class TrackerTest {
   void aModelMayLackASiteOnlyIfNothingMustBeDerivedFromIt() {
     Tracker.Builder builder = builder(2, 1, 2).sites(WITH_A_FOREIGN_SITE);
 
-    assertThatThrownBy(builder::build).hasMessageContaining("calibrated law needs every site");
-    assertThatThrownBy(builder.law(Law.classic())::build).hasMessageStartingWith("graph: must be");
-    assertThatThrownBy(builder.graph(Shape.PATH)::build).hasMessageStartingWith("step-size: must");
+    assertThatThrownBy(builder::build).hasMessageStartingWith("graph: must be stated");
+    assertThatThrownBy(builder(2, 1, 2).sites(WITH_A_FOREIGN_SITE).law(Law.classic())::build)
+        .hasMessageStartingWith("graph: must be stated");
+    assertThat(builder.graph(Shape.PATH).build().model().agents()).containsExactly("a0", "a1");
+    assertThatThrownBy(builder.law(Law.classic())::build).hasMessageStartingWith("step-size: must");
     assertThat(builder.law(Law.classic().withGains(0.1, 1, 1)).build().graph().agents())
         .containsExactly("a0", "a1", "b0");
   }

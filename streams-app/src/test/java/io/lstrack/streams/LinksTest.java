@@ -2,10 +2,13 @@ package io.lstrack.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.lstrack.core.AgentEstimate;
+import io.lstrack.core.Simulation;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Wire;
+import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.producers.ObservationProducer;
@@ -81,6 +84,27 @@ class LinksTest {
 
   @Tag("full")
   @Test
+  void withTheirOwnRowsTheyGiveTheBitsOfASimulation() throws Exception {
+    Tracker whole = tracker("own");
+    List<Tracker> own = whole.sites().stream().map(site -> Plan.withRowsOf(site, whole)).toList();
+    List<Map<String, Double>> readings = Live.readings(whole, 40);
+    Simulation simulation = new Simulation(own);
+    List<AgentEstimate> expected = new ArrayList<>();
+    for (int step = 0; step < readings.size(); step++) {
+      expected.addAll(
+          simulation.observe(whole.timeline().timeOf(step), readings.get(step)).estimates());
+    }
+
+    try (TrackerInstance north = start(own.get(0), whole.site("north"));
+        TrackerInstance south = start(own.get(1), whole.site("south"))) {
+      send(whole, readings, 0, 40);
+
+      assertThat(estimates(whole, 40)).isEqualTo(expected);
+    }
+  }
+
+  @Tag("full")
+  @Test
   void anotherInstanceTakesTheLinkOver() throws Exception {
     Tracker tracker = tracker("moved");
     List<Map<String, Double>> readings = Live.readings(tracker, 20);
@@ -145,13 +169,17 @@ class LinksTest {
   }
 
   private static void awaitSimulated(Tracker tracker, List<Map<String, Double>> readings) {
+    assertThat(estimates(tracker, readings.size())).isEqualTo(Live.simulate(tracker, readings));
+  }
+
+  private static List<AgentEstimate> estimates(Tracker tracker, int steps) {
     List<Estimate> estimates = new ArrayList<>();
     for (Site site : tracker.sites()) {
       try (var consumer = new EstimateConsumer(tracker, site, Live.fromStart(clientOf(site)))) {
-        estimates.addAll(Live.read(consumer::poll, 2 * readings.size()));
+        estimates.addAll(Live.read(consumer::poll, 2 * steps));
       }
     }
-    assertThat(Live.comparable(estimates)).isEqualTo(Live.simulate(tracker, readings));
+    return Live.comparable(estimates);
   }
 
   private static Stream<String> rejects(Tracker tracker, Site site) {

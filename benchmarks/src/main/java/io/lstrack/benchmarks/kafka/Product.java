@@ -15,15 +15,20 @@ import java.util.function.ToLongFunction;
 
 /** lstrack as {@code lstrack run} runs it. */
 final class Product implements Estimating {
-  private final Plan plan;
+  private final Tracker tracker;
   private final Sandbox sandbox;
   private final List<Instance> instances;
   private final Sensors sensors;
 
   /** Starts, and gets the first step behind it, which waits for the grace. */
   Product(Workload workload, Map<String, Object> client) {
+    this(workload, false, client);
+  }
+
+  /** The same, perhaps with each site holding only its own rows. */
+  Product(Workload workload, boolean ownRows, Map<String, Object> client) {
     Workload own = workload.renamed();
-    plan = new Plan(own.tracker());
+    tracker = own.tracker();
     sandbox = Sandbox.on(client);
     sandbox.deleteOnClose(own.tracker());
     List<Site> sites = own.tracker().sites();
@@ -31,7 +36,13 @@ final class Product implements Estimating {
     sites.stream().skip(1).forEach(site -> TrackerTopics.create(own.tracker(), site, client));
     instances =
         sites.stream()
-            .map(site -> SiteTopology.onCluster(plan, site, sandbox.client(), Router.Feed.OPEN))
+            .map(
+                site ->
+                    SiteTopology.onCluster(
+                        new Plan(ownRows ? Plan.withRowsOf(site, tracker) : tracker),
+                        site,
+                        sandbox.client(),
+                        Router.Feed.OPEN))
             .map(Instance::start)
             .toList();
     sensors = new Sensors(own, client);
@@ -46,7 +57,7 @@ final class Product implements Estimating {
 
   @Override
   public Tracker tracker() {
-    return plan.tracker();
+    return tracker;
   }
 
   @Override

@@ -28,6 +28,8 @@ public final class ThroughputCommand implements Runnable {
   enum Entry {
     LSTRACK("lstrack"),
     GAPS("lstrack, with gaps"),
+    SITES("lstrack on two sites"),
+    OWN("lstrack on two sites, with their own rows"),
     A("(a) forwarding loop"),
     B("(b) central solver"),
     C("(c) central solver, an estimate per agent");
@@ -52,8 +54,9 @@ public final class ThroughputCommand implements Runnable {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Any of lstrack, gaps (lstrack with readings missing), a (the forwarding loop), b (the"
-              + " central solver) and c (the same with an estimate per agent).")
+          "Any of lstrack, gaps (lstrack with readings missing), sites (on two sites), own (the"
+              + " same with their own rows), a (the forwarding loop), b (the central solver) and c"
+              + " (the same with an estimate per agent).")
   List<Entry> entries = List.of(Entry.LSTRACK, Entry.A, Entry.B, Entry.C);
 
   @Option(
@@ -107,6 +110,7 @@ public final class ThroughputCommand implements Runnable {
     return switch (entry) {
       case LSTRACK -> new Product(workload, client);
       case GAPS -> new Product(workload.withGaps(missing), client);
+      case SITES, OWN -> new Product(workload.inTwoSites(), entry == Entry.OWN, client);
       case A -> new ForwardingLoop(workload.tracker(), cost, client);
       case B -> CentralSolver.publishingOnce(workload, client);
       case C -> CentralSolver.publishingPerAgent(workload, client);

@@ -19,7 +19,7 @@ final class CalibratedSteps implements Solver {
   /** The portions that an agent sends in a step. */
   static int rounds(Problem problem) {
     Tracker tracker = problem.tracker(Law.calibrated());
-    return new Plan(tracker).newLaw(0).exchanges() * tracker.portions();
+    return new Plan(tracker).exchangesPerStep() * tracker.portions();
   }
 
   @Override

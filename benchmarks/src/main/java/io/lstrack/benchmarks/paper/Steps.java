@@ -30,7 +30,7 @@ final class Steps {
     return outcome.estimates().stream().map(Steps::values).toArray(double[][]::new);
   }
 
-  private static double[] values(AgentEstimate estimate) {
+  static double[] values(AgentEstimate estimate) {
     return estimate.values().values().stream().mapToDouble(Double::doubleValue).toArray();
   }
 }

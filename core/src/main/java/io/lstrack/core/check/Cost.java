@@ -1,5 +1,6 @@
 package io.lstrack.core.check;
 
+import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.exchange.Audit;
@@ -8,7 +9,6 @@ import io.lstrack.core.internal.exchange.Note;
 import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.exchange.Wire;
-import io.lstrack.core.internal.law.AgentLaw;
 import io.lstrack.core.internal.law.ClassicSettings;
 import io.lstrack.core.internal.law.Portions;
 import io.lstrack.core.internal.plan.Address;
@@ -38,19 +38,19 @@ public record Cost(
 
   static Cost of(Plan plan) {
     Tracker tracker = plan.tracker();
-    AgentLaw law = plan.newLaw(0);
+    int exchanges = plan.exchangesPerStep();
     int diameter = tracker.graph().diameter();
-    int trips = Math.max(diameter, law.exchanges());
-    long rounds = (long) law.exchanges() * (plan.classic() == null ? tracker.portions() : 1);
-    int audits = plan.exactRowsRepeat() ? diameter : 0;
-    long messages = rounds + (trips - law.exchanges());
+    int trips = Math.max(diameter, exchanges);
+    long rounds = (long) exchanges * (plan.classic() == null ? tracker.portions() : 1);
+    int audits = needsAudit(plan) ? diameter : 0;
+    long messages = rounds + (trips - exchanges);
     StepTally step = new StepTally(0, 0, true, new int[0], null);
     Tally tally = new Tally(0, 0, 0, 0, null, Format.CURRENT, List.of(step));
     double bytes =
         (double) diameter * emptySize(tally)
             + (double) (messages - diameter) * emptySize(null)
             + (double) audits * emptySize(new Audit(List.of(new int[0])))
-            + Double.BYTES * entriesPerExchange(plan) * law.exchanges();
+            + Double.BYTES * entriesPerExchange(plan) * exchanges;
 
     Layout layout = plan.layout();
     long copies = 0;
@@ -68,6 +68,12 @@ public record Cost(
         copies * (messages + audits),
         copies * bytes,
         foreignCopies * bytes);
+  }
+
+  /** Of rows that the model lacks, nothing is known. */
+  private static boolean needsAudit(Plan plan) {
+    boolean exact = plan.tracker().model().sensors().stream().anyMatch(Sensor::isExact);
+    return exact && (plan.tradesFactors() || plan.wholeFit().inverse().exactRowsRepeat());
   }
 
   private static double entriesPerExchange(Plan plan) {

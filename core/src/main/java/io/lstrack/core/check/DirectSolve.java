@@ -6,6 +6,7 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.Recent;
 import io.lstrack.core.internal.algebra.Optimality;
 import io.lstrack.core.internal.algebra.PseudoInverse;
 import io.lstrack.core.internal.algebra.Vectors;
@@ -15,7 +16,6 @@ import io.lstrack.core.internal.filter.LowPass;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,7 +33,7 @@ public final class DirectSolve {
   private final List<Sensor> sensors;
   private final WeightedRows rows;
   private final Conditioner conditioner;
-  private final Map<BitSet, Factorisation> recent = new LinkedHashMap<>(2 * CACHE_SIZE, 1, true);
+  private final Recent<BitSet, Factorisation> recent = new Recent<>(CACHE_SIZE);
 
   private long lastStep = Long.MIN_VALUE;
 
@@ -122,10 +122,7 @@ public final class DirectSolve {
         b[r] = 0;
       }
     }
-    Factorisation found = recent.computeIfAbsent(missing, this::factorise);
-    if (recent.size() > CACHE_SIZE) {
-      recent.remove(recent.keySet().iterator().next());
-    }
+    Factorisation found = recent.get(missing, this::factorise);
     return Optional.of(new Solution(tracker.model().unknowns(), found, b));
   }
 

@@ -47,7 +47,7 @@ public record Independence(String site, List<Remainder> alone, List<Remainder> w
     for (int agent = 0; agent < plan.tracker().graph().agents().size(); agent++) {
       (layout.siteOf(agent) == site ? own : others).add(plan.partOf(agent, down));
     }
-    boolean whole = plan.tracker().model().agents().equals(plan.tracker().graph().agents());
+    boolean whole = !Plan.lacksRows(plan.tracker());
     return new Independence(
         plan.tracker().sites().get(site).name(),
         own.stream().map(part -> remainder(plan, part)).toList(),
@@ -56,7 +56,7 @@ public record Independence(String site, List<Remainder> alone, List<Remainder> w
 
   private static Remainder remainder(Plan plan, Part part) {
     Model model = plan.tracker().model();
-    BitSet missing = part.missingRows(new int[0]);
+    BitSet missing = plan.ownership().rows(part.lacking(new int[0]));
     PseudoInverse inverse = new PseudoInverse(WeightedRows.of(model).without(missing));
     return new Remainder(
         part.agents().mapToObj(plan::nameOf).toList(),

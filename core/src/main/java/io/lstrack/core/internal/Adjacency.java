@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
 public record Adjacency(int[][] neighbours) {
   /** Takes a graph's agents, and the neighbours of each. */
   public static Adjacency of(List<String> agents, IntFunction<int[]> neighbours) {
-    return new Adjacency(IntStream.range(0, agents.size()).mapToObj(neighbours).toArray(int[][]::new));
+    return new Adjacency(
+        IntStream.range(0, agents.size()).mapToObj(neighbours).toArray(int[][]::new));
   }
 
   public int size() {

@@ -3,6 +3,8 @@ package io.lstrack.core.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -89,6 +91,15 @@ public final class ByteWriter {
   /** The bytes written so far. */
   public int size() {
     return buffer.position();
+  }
+
+  /** The first 64 bits of their SHA-256. */
+  public long digest() {
+    try {
+      return new ByteReader(MessageDigest.getInstance("SHA-256").digest(toBytes())).getLong();
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-256", e);
+    }
   }
 
   public byte[] toBytes() {

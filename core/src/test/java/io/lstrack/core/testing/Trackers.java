@@ -5,6 +5,7 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Shape;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.plan.Plan;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Trackers and readings for tests: sensors s0, s1, … of agents a0, a1, … on unknowns x0, x1, … */
@@ -35,6 +37,17 @@ public final class Trackers {
   /** One step per second. */
   public static Tracker.Builder of(Model model) {
     return Tracker.builder("test", model, Timeline.every(Duration.ofSeconds(1)));
+  }
+
+  /** The tracker with a site for each agent. */
+  public static Tracker.Builder siteEach(Tracker tracker) {
+    return tracker.toBuilder()
+        .sites(tracker.graph().agents().stream().collect(Collectors.toMap(it -> it, List::of)));
+  }
+
+  /** By site, the tracker with that site's rows alone. */
+  public static List<Tracker> ownRows(Tracker tracker) {
+    return tracker.sites().stream().map(site -> Plan.withRowsOf(site, tracker)).toList();
   }
 
   public static double[][] gaussian(SplittableRandom random, int rows, int columns) {

@@ -9,6 +9,7 @@ import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.routing.Router;
 import io.lstrack.streams.internal.Instance;
 import io.lstrack.streams.internal.topology.SiteTopology;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,7 +28,7 @@ public final class ReplayCommand implements Runnable {
 
   @Override
   public void run() {
-    files.run(this::replay);
+    files.run(List.of(), this::replay);
   }
 
   private void replay(Job job) {

@@ -5,11 +5,13 @@ import io.lstrack.core.Simulation;
 import io.lstrack.core.Simulation.Outcome;
 import io.lstrack.core.readings.Row;
 import io.lstrack.streams.internal.topology.RecordCodec;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Runs a file through the agents in memory. */
 @Command(
@@ -18,13 +20,20 @@ import picocli.CommandLine.Mixin;
 public final class SimulateCommand implements Runnable {
   @Mixin FileRun files = new FileRun();
 
+  @Option(
+      names = "--with",
+      paramLabel = "TRACKER.yaml",
+      description =
+          "Another site's settings, if each has only its own rows. Give it once per file.")
+  List<Path> otherSites = new ArrayList<>();
+
   @Override
   public void run() {
-    files.run(SimulateCommand::simulate);
+    files.run(otherSites, SimulateCommand::simulate);
   }
 
   private static void simulate(Job job) {
-    Simulation simulation = new Simulation(job.tracker());
+    Simulation simulation = new Simulation(job.files());
     List<Row> step = new ArrayList<>();
     for (Row row : job.readings()) {
       if (!step.isEmpty() && step.get(0).step() != row.step()) {

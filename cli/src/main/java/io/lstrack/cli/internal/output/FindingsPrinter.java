@@ -43,6 +43,10 @@ public final class FindingsPrinter {
       out.println(
           "What it says below holds for the rows here alone. The other rows can raise the rank,");
       out.println("make critical sensors checkable and lower the standard errors.");
+      if (findings.classic() == null) {
+        out.println(
+            "Each step's cost leaves out the factors that agents send at first, and after a gap.");
+      }
     }
     print(findings.model());
     print(findings.graph());

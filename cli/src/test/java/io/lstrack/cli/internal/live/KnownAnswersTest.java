@@ -3,6 +3,7 @@ package io.lstrack.cli.internal.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.cli.internal.Outcome;
+import io.lstrack.cli.internal.batch.SiteFiles;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import java.io.IOException;
@@ -10,9 +11,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -64,6 +67,42 @@ class KnownAnswersTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"weather, 6", "grid, 6", "backbone, 12", "grid-large, 16"})
+  void sitesWithTheirOwnRowsFindTheSameSolution(String name, int agents, @TempDir Path folder)
+      throws IOException {
+    List<double[]> expected = numbers(Files.readAllLines(DATA.resolve(name + "/expected.csv")), 1);
+
+    List<double[]> actual = simulateOwnRows(name, folder);
+
+    assertThat(actual).hasSize(agents * expected.size());
+    double worst =
+        IntStream.range(0, actual.size())
+            .mapToDouble(row -> relativeError(actual.get(row), expected.get(row / agents)))
+            .max()
+            .orElseThrow();
+    System.out.printf("%s on own rows: %.1e%n", name, worst);
+    assertThat(worst).isLessThan(1e-8);
+  }
+
+  @Test
+  void sitesWithTheirOwnRowsKeepNineDigitsOfLongley(@TempDir Path folder) throws IOException {
+    double[] certified =
+        numbers(Files.readAllLines(DATA.resolve("longley/expected.csv")), 1).get(0);
+
+    List<double[]> actual = simulateOwnRows("longley", folder);
+
+    assertThat(actual).hasSize(4);
+    double worst =
+        actual.stream()
+            .flatMapToDouble(x -> Arrays.stream(Vectors.quotient(x, certified)))
+            .map(ratio -> Math.abs(ratio - 1))
+            .max()
+            .orElseThrow();
+    System.out.printf("longley on own rows: %.1e%n", worst);
+    assertThat(worst).isLessThan(1e-9);
+  }
+
   @Test
   void theClassicLawFollowsTheReferenceTrajectory() throws IOException {
     List<double[]> expected = numbers(Files.readAllLines(DATA.resolve("classic/expected.csv")), 2);
@@ -94,6 +133,13 @@ class KnownAnswersTest {
         .as("the same as simulate")
         .isTrue();
     return numbers(lines, 3);
+  }
+
+  private static List<double[]> simulateOwnRows(String name, Path folder) throws IOException {
+    Path given = DATA.resolve(name);
+    List<Object> files =
+        SiteFiles.split(given.resolve("tracker.yaml"), given.resolve("readings.csv"), folder);
+    return numbers(Outcome.of("simulate", files).lines(), 3);
   }
 
   private static List<double[]> numbers(List<String> csv, int labels) {

@@ -13,6 +13,7 @@ import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.NextSteps;
 import io.lstrack.core.internal.exchange.Note;
 import io.lstrack.core.internal.exchange.Outbox;
+import io.lstrack.core.internal.exchange.Spread;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.law.AgentLaw;
@@ -41,6 +42,7 @@ import org.jspecify.annotations.Nullable;
  *       overdue. That begins an attempt at this step, and at those after it that are ready too.
  *   <li><em>Exchanging with a tally</em>, as many times as the graph's diameter. Then all agents
  *       decide alike how many of the steps stand. If none does, the attempt is rolled back.
+ *   <li><em>Spreading</em> factors, if agents know only their own rows and the steps need new ones.
  *   <li><em>Exchanging</em> until the law is done.
  *   <li><em>Exchanging an audit</em>, as many times as the diameter, if the steps need one. Then it
  *       publishes, and gathers again.
@@ -176,6 +178,12 @@ public final class Agent {
     if (!received.isFull(first -> entriesFrom(first, own))) {
       return false;
     }
+    Spreading spreading = estimator.spreading();
+    if (spreading != null) {
+      spreading.receive(received.values(), surroundings.diameter);
+      received.next();
+      return true;
+    }
     Tally merged = own;
     for (Tally theirs : received.notes(Tally.class)) {
       merged = merged.merge(theirs);
@@ -198,9 +206,17 @@ public final class Agent {
 
   private void proceed(Tally merged, Outbox out) {
     int diameter = surroundings.diameter;
-    Tally standing = exchangesDone == diameter ? decide(merged, out) : merged;
+    // Once factors have been spread, the same tally is decided again, and then goes through.
+    boolean decides = exchangesDone == diameter && estimator.spreading() == null;
+    Tally standing = decides ? decide(merged, out) : merged;
     tally = standing;
     if (standing == null) {
+      return;
+    }
+    Spreading spreading = estimator.spreading();
+    if (spreading != null) {
+      double[] news = spreading.news();
+      send(new Spread(news.length), news, 0, news.length, false, out);
       return;
     }
     int solved = Math.max(diameter, law().exchanges());
@@ -208,7 +224,10 @@ public final class Agent {
       audit = estimator.audit(scheduler.target(), standing);
     }
     if (exchangesDone < solved + (audit == null ? 0 : diameter)) {
-      send(standing, out);
+      int start = law().firstSent();
+      Note note = exchangesDone < diameter ? standing : audit;
+      boolean longRun = standing.steps().size() >= LONG_RUN;
+      send(note, law().x(), start, start + entries(standing), longRun, out);
       return;
     }
     List<double[]> used = estimator.readings();
@@ -238,9 +257,9 @@ public final class Agent {
       scheduler.finish(agreed.cutTo(1), estimator.readings(), out);
       return null;
     }
-    Tally standing = agreed.cutTo(scheduler.stepsThatStand(agreed));
+    Tally standing = estimator.affordable(agreed.cutTo(scheduler.stepsThatStand(agreed)));
     keep(standing);
-    return estimator.approves(standing) ? standing : null;
+    return estimator.awaitsFactors(standing) || estimator.approves(standing) ? standing : null;
   }
 
   private void keep(Tally shorter) {
@@ -248,35 +267,37 @@ public final class Agent {
     estimator.keep(shorter.steps().size());
   }
 
-  private void send(Tally current, Outbox out) {
-    int start = law().firstSent();
-    int end = start + entries(current);
+  /** Sends a range of values, cut into portions. */
+  private void send(
+      @Nullable Note note, double[] values, int from, int to, boolean longRun, Outbox out) {
+    int start = from;
     int part = 0;
     do {
-      int next = start + Math.min(end - start, plan.entriesPerRecord());
-      Note note = part > 0 ? null : exchangesDone < surroundings.diameter ? current : audit;
+      int next = start + Math.min(to - start, plan.entriesPerRecord());
       Portion portion =
           new Portion(
               surroundings.fingerprint,
               number,
               received.exchange(),
-              part++,
-              note,
-              Arrays.copyOfRange(law().x(), start, next));
+              part,
+              part++ == 0 ? note : null,
+              Arrays.copyOfRange(values, start, next));
       for (Address address : surroundings.destinations) {
-        if (current.steps().size() >= LONG_RUN && address.equals(surroundings.shortCut)) {
+        if (longRun && address.equals(surroundings.shortCut)) {
           nearby.accept(portion);
         } else {
           out.send(address, portion);
         }
       }
       start = next;
-    } while (start < end);
+    } while (start < to);
   }
 
   /** Until the tally is done, a neighbour may still be running more steps than this agent. */
   private int entriesFrom(Portion first, Tally own) {
-    return entries(first.note() instanceof Tally theirs ? theirs : own);
+    return first.note() instanceof Spread spread
+        ? spread.numbers()
+        : entries(first.note() instanceof Tally theirs ? theirs : own);
   }
 
   private int entries(Tally steps) {

@@ -10,6 +10,7 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.algebra.SparseRow;
@@ -18,7 +19,6 @@ import io.lstrack.core.internal.law.AgentLaw.Result;
 import io.lstrack.core.internal.law.AgentLaw.Solution;
 import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.SensorId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -47,12 +47,11 @@ final class Diagnosis {
   private final int agent;
   private final List<Sensor> sensors;
   private final SparseMatrix rows;
-  private final int firstRow;
   private final double accuracy;
-  private final double[] scales;
 
-  /** By row: what it reads at most if each unknown is as large as its scale. */
-  private final double[] rowSizes;
+  // The last fit's scales, and by row what it reads at most if each unknown is as large as those.
+  private double[] scales;
+  private double[] rowSizes;
 
   Diagnosis(Plan plan, int agent) {
     this.plan = plan;
@@ -60,25 +59,23 @@ final class Diagnosis {
     tracker = plan.tracker();
     sensors = plan.sensorsOf(agent);
     rows = plan.rowsOf(agent);
-    firstRow = plan.firstRowOf(agent);
     accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
-    scales = plan.classic() == null ? plan.wholeFit().inverse().scales() : new double[rows.width()];
-    rowSizes = rows.list().stream().mapToDouble(row -> row.absoluteDot(scales)).toArray();
+    scales = new double[0];
+    rowSizes = new double[sensors.size()];
   }
 
   /**
    * A step's estimate.
    *
    * @param values what the agent's rows read, with NaN for a missing one
-   * @param named what the agents of the part have named as missing
+   * @param lacking the sensors and agents that the step was solved without
    * @param unmet the exact rows of all agents that the result does not meet
    */
   AgentEstimate estimate(
-      long step, Result result, double[] values, Part part, int[] named, int[] unmet) {
-    int[] missing = part.missing(named);
+      long step, Result result, double[] values, Part part, int[] lacking, int[] unmet) {
     Solution solution = result.solution();
     List<String> warnings = solution == null ? List.of() : warnings(solution, unmet);
-    Status status = missing.length == 0 && warnings.isEmpty() ? Status.COMPLETE : Status.PARTIAL;
+    Status status = lacking.length == 0 && warnings.isEmpty() ? Status.COMPLETE : Status.PARTIAL;
     if (solution == null || solution.hasLowerRank()) {
       status = solution == null ? Status.TRACKING : Status.UNDETERMINED;
     }
@@ -88,18 +85,17 @@ final class Diagnosis {
         tracker.timeline().timeOf(step),
         status,
         Names.zip(tracker.model().unknowns(), result.x()),
-        missing.length == 0
-            ? List.of()
-            : Arrays.stream(missing).mapToObj(plan::sensorName).toList(),
+        lacking.length == 0 ? List.of() : part.missing(lacking).mapToObj(plan::sensorName).toList(),
         diagnostics(result, values, part.neighboursOf(agent).length),
         warnings,
-        part.absentSites(named));
+        lacking.length == 0 ? List.of() : part.absentSites(lacking));
   }
 
   /** The agent's exact rows that miss their values by more than the accuracy explains. */
   int[] unmetRows(Result result, double[] values) {
     double[] x = result.x();
-    double[] rounding = plan.exactGroups().spread(requireNonNull(result.solution()).rounding());
+    Solution solution = requireNonNull(result.solution());
+    double[] rounding = solution.exactGroups().spread(solution.rounding());
     return IntStream.range(0, values.length)
         .filter(
             r -> {
@@ -139,8 +135,7 @@ final class Diagnosis {
 
   private Diagnostics diagnostics(Result result, double[] values, int neighbours) {
     Solution solution = result.solution();
-    Fit fit = solution == null ? null : solution.fit();
-    double rounding = solution == null ? 0 : Vectors.largest(solution.rounding(), scales);
+    double rounding = solution == null ? 0 : relativeRounding(solution);
     double squares = 0;
     List<Map.Entry<String, Double>> suspects = new ArrayList<>();
     List<String> uncheckable = new ArrayList<>();
@@ -154,10 +149,10 @@ final class Diagnosis {
       boolean counts = !sensor.isExact() && Math.abs(residual) > rounding * rowSizes[r];
       double weighted = counts ? residual / sensor.sigma() : 0;
       squares += weighted * weighted;
-      if (fit != null && fit.isCritical(firstRow + r)) {
+      if (solution != null && solution.isCritical(r)) {
         uncheckable.add(sensor.name());
-      } else if (fit != null && weighted != 0) {
-        double redundancy = 1 - fit.leverage(firstRow + r);
+      } else if (solution != null && weighted != 0) {
+        double redundancy = 1 - solution.leverage(r);
         double normalised = weighted / Math.sqrt(redundancy);
         if (redundancy > MIN_REDUNDANCY && Math.abs(normalised) > tracker.suspectThreshold()) {
           suspects.add(Map.entry(sensor.name(), normalised));
@@ -169,7 +164,17 @@ final class Diagnosis {
         Math.sqrt(squares),
         worstFirst(suspects),
         List.copyOf(uncheckable),
-        fit != null && tracker.standardErrors() ? standardErrors(fit) : Map.of());
+        solution != null && tracker.standardErrors() ? standardErrors(solution.fit()) : Map.of());
+  }
+
+  /** Relative to the unknowns' scales, and so to {@link #rowSizes}. */
+  private double relativeRounding(Solution solution) {
+    double[] current = solution.exactGroups().scales();
+    if (!Arrays.equals(scales, current)) {
+      scales = current;
+      rowSizes = rows.list().stream().mapToDouble(row -> row.absoluteDot(current)).toArray();
+    }
+    return Vectors.largest(solution.rounding(), scales);
   }
 
   private static Map<String, Double> worstFirst(List<Map.Entry<String, Double>> suspects) {

@@ -6,22 +6,22 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.exchange.Audit;
 import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.law.AgentLaw;
+import io.lstrack.core.internal.law.ClassicLaw;
+import io.lstrack.core.internal.law.FactorFits;
 import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.time.StepReadings;
 import io.lstrack.core.internal.time.StepScheduler.ClosedStep;
 import io.lstrack.core.internal.time.StepScheduler.Closing;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -47,6 +47,10 @@ final class Estimator {
   private int format = Format.CURRENT;
   private Part part;
   private AgentLaw law;
+
+  /** Null unless the agents trade factors. */
+  private @Nullable Spreading spreading;
+
   private Conditioner conditioner;
   private int peakSinceRestart = NO_PEAK;
   private List<double[]> readings = List.of();
@@ -66,7 +70,7 @@ final class Estimator {
     this.agent = agent;
     this.part = part;
     sigmas = plan.sensorsOf(agent).stream().mapToDouble(Sensor::sigma).toArray();
-    law = plan.newLaw(agent);
+    law = newLaw();
     conditioner = plan.newConditioner(agent);
     diagnosis = new Diagnosis(plan, agent);
   }
@@ -91,7 +95,35 @@ final class Estimator {
   /** Goes on in another part. No attempt may be under way. */
   void join(Part other) {
     part = other;
-    law = plan.lawIn(other, agent, law);
+    if (law instanceof ClassicLaw tracking) {
+      tracking.forgetNeighbours();
+    } else {
+      law = newLaw();
+    }
+  }
+
+  private AgentLaw newLaw() {
+    FactorFits factors = plan.newFactors(agent, part);
+    spreading = factors == null ? null : new Spreading(plan, agent, factors);
+    return plan.newLaw(agent, part, factors);
+  }
+
+  /** The spreading of factors, if that is under way. */
+  @Nullable Spreading spreading() {
+    return spreading != null && spreading.isUnderWay() ? spreading : null;
+  }
+
+  /** The steps of an attempt that stand, as far as their factors are not too many. */
+  Tally affordable(Tally tally) {
+    return spreading == null ? tally : tally.cutTo(spreading.affordable(lacking(tally)));
+  }
+
+  /** Whether the steps need factors that must be spread first. If so, that begins. */
+  boolean awaitsFactors(Tally tally) {
+    if (spreading != null) {
+      spreading.begin(lacking(tally), part.diameter());
+    }
+    return spreading() != null;
   }
 
   /** Takes on the peak that a roll call has found, so that all agents restart alike. */
@@ -125,7 +157,7 @@ final class Estimator {
               reports.isFresh(),
               past && reports.isEmpty()
                   ? new int[] {SensorId.absent(agent)}
-                  : missing(values.get(i)),
+                  : SensorId.gaps(agent, values.get(i)),
               step.timing()));
     }
     return new Tally(
@@ -164,12 +196,12 @@ final class Estimator {
       peakSinceRestart = NO_PEAK;
       return false;
     }
-    List<BitSet> missingRows = tally.steps().stream().map(this::missingRows).toList();
-    boolean goesOn = law.canGoOnWithout(missingRows);
+    List<int[]> lacking = lacking(tally);
+    boolean goesOn = law.canGoOnWithout(lacking);
     if (!goesOn) {
       abandon();
     }
-    law.adaptTo(missingRows);
+    law.adaptTo(lacking);
     return goesOn;
   }
 
@@ -178,13 +210,17 @@ final class Estimator {
    * repeat each other, since only their owners can see whether they also agree.
    */
   @Nullable Audit audit(long first, Tally tally) {
-    if (!plan.exactRowsRepeat()) {
+    if (!law.needsAudit()) {
       return null;
     }
     List<double[]> values = filter(first).values;
     return new Audit(
         IntStream.range(0, values.size())
-            .mapToObj(i -> diagnosis.unmetRows(result(first, i, tally), values.get(i)))
+            .mapToObj(
+                i ->
+                    isAbsent(tally, i)
+                        ? NONE
+                        : diagnosis.unmetRows(result(first, i, tally), values.get(i)))
             .toList());
   }
 
@@ -195,10 +231,10 @@ final class Estimator {
     conditioner = filter(first).after;
     for (int i = 0; i < values.size() && !past; i++) {
       int[] unmet = audit == null ? NONE : audit.unmet().get(i);
-      int[] named = tally.steps().get(i).missing();
+      int[] lacking = lacking(tally.steps().get(i));
       publisher.accept(
           diagnosis.estimate(
-              first + i, result(first, i, tally), values.get(i), part, named, unmet));
+              first + i, result(first, i, tally), values.get(i), part, lacking, unmet));
     }
     peakSinceRestart = Math.max(peakSinceRestart, tally.peak());
     law.finish();
@@ -208,7 +244,7 @@ final class Estimator {
   private AgentLaw.Result result(long first, int i, Tally tally) {
     Instant time = plan.tracker().timeline().timeOf(first + i);
     int peak = Math.max(peakSinceRestart, tally.peak());
-    AgentLaw.Result result = law.result(i, missingRows(tally.steps().get(i)), peak, time);
+    AgentLaw.Result result = law.result(i, lacking(tally.steps().get(i)), peak, time);
     if (!Double.isFinite(Vectors.norm(result.x()))) {
       throw new BadInputException(
           "the estimate overflowed at "
@@ -240,19 +276,16 @@ final class Estimator {
     return peak;
   }
 
-  private int[] missing(double[] values) {
-    int[] ids = new int[values.length];
-    int count = 0;
-    for (int place = 0; place < values.length; place++) {
-      if (Double.isNaN(values[place])) {
-        ids[count++] = SensorId.of(agent, place);
-      }
-    }
-    return Arrays.copyOf(ids, count);
+  private boolean isAbsent(Tally tally, int step) {
+    return SensorId.isAbsent(agent, tally.steps().get(step).missing());
   }
 
-  private BitSet missingRows(StepTally step) {
-    return part.missingRows(step.missing());
+  private List<int[]> lacking(Tally tally) {
+    return tally.steps().stream().map(this::lacking).toList();
+  }
+
+  private int[] lacking(StepTally step) {
+    return part.lacking(step.missing());
   }
 
   void save(ByteWriter out) {
@@ -264,6 +297,9 @@ final class Estimator {
     }
     law.save(out.putBytes(lawBefore));
     conditioner.save(out);
+    if (spreading != null) {
+      spreading.save(out);
+    }
   }
 
   void load(ByteReader in) {
@@ -273,5 +309,8 @@ final class Estimator {
     lawBefore = in.getBytes();
     law.load(in);
     conditioner.load(in);
+    if (spreading != null) {
+      spreading.load(in);
+    }
   }
 }

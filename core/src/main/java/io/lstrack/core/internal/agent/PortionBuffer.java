@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -108,6 +109,14 @@ final class PortionBuffer {
         start += count;
       }
     }
+  }
+
+  /** What each neighbour has sent in this exchange. */
+  List<double[]> values() {
+    return Arrays.stream(current())
+        .map(parts -> parts.portions.stream().flatMapToDouble(it -> Arrays.stream(it.values())))
+        .map(DoubleStream::toArray)
+        .toList();
   }
 
   void next() {

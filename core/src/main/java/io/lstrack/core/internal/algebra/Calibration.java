@@ -1,8 +1,7 @@
 package io.lstrack.core.internal.algebra;
 
+import io.lstrack.core.internal.Recent;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
-import java.util.Map;
 
 /**
  * Gives each step its fit: a correction of the whole model's factorisation where that is accurate
@@ -16,8 +15,7 @@ public final class Calibration {
   private final Factorisation whole;
   private final double magnification;
   private final int maxCorrectedRows;
-  private final int cacheSize;
-  private final Map<BitSet, Fit> recent = new LinkedHashMap<>(16, 1, true);
+  private final Recent<BitSet, Fit> recent;
 
   /**
    * Factorises the rows.
@@ -26,7 +24,7 @@ public final class Calibration {
    * @param accuracy the relative error that a correction must stay well below
    */
   public Calibration(WeightedRows rows, double sumError, double accuracy, int cacheSize) {
-    this.cacheSize = cacheSize;
+    recent = new Recent<>(cacheSize);
     whole = new Factorisation(rows);
     magnification =
         Math.min(MAX_MAGNIFICATION, 0.1 * accuracy / Math.max(sumError, whole.inverse().error()));
@@ -39,7 +37,7 @@ public final class Calibration {
 
   /** The fit over the rows that are not missing. The argument must not change afterwards. */
   public Fit fit(BitSet missing) {
-    return missing.isEmpty() ? whole : cached(missing);
+    return missing.isEmpty() ? whole : recent.get(missing, this::without);
   }
 
   /** With more rows missing than this, a fit's basis is never the whole factorisation. */
@@ -47,18 +45,11 @@ public final class Calibration {
     return maxCorrectedRows;
   }
 
-  private synchronized Fit cached(BitSet missing) {
-    Fit fit = recent.get(missing);
-    if (fit == null) {
-      if (missing.cardinality() <= maxCorrectedRows) {
-        fit = Correction.ifAccurate(whole, missing, magnification);
-      }
-      fit = fit != null ? fit : whole.without(missing);
-      recent.put(missing, fit);
-      if (recent.size() > cacheSize) {
-        recent.remove(recent.keySet().iterator().next());
-      }
-    }
-    return fit;
+  private Fit without(BitSet missing) {
+    Fit corrected =
+        missing.cardinality() <= maxCorrectedRows
+            ? Correction.ifAccurate(whole, missing, magnification)
+            : null;
+    return corrected != null ? corrected : whole.without(missing);
   }
 }

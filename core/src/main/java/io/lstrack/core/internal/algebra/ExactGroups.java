@@ -26,6 +26,11 @@ public final class ExactGroups {
     Arrays.setAll(parents, this::root);
   }
 
+  /** Each unknown's natural size, relative to the others. Do not change it. */
+  public double[] scales() {
+    return scales;
+  }
+
   /** Raises each unknown's error to the largest in its group. */
   public double[] spread(double[] errors) {
     double[] largest = new double[errors.length];

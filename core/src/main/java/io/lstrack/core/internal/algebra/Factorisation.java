@@ -23,17 +23,26 @@ public final class Factorisation implements Fit {
 
   /** Factorises all rows. */
   public Factorisation(WeightedRows rows) {
-    this(rows, new BitSet(), new PseudoInverse(rows));
+    this(rows, new BitSet(), new PseudoInverse(rows), true);
   }
 
-  private Factorisation(WeightedRows rows, BitSet leftOut, PseudoInverse inverse) {
+  /**
+   * Factorises rows whose rank is that of others, as {@link Factor}s give them.
+   *
+   * @param usedOften whether a table of {@code K} would repay its cost
+   */
+  public Factorisation(WeightedRows rows, SparseMatrix span, boolean usedOften) {
+    this(rows, new BitSet(), new PseudoInverse(rows, span), usedOften);
+  }
+
+  private Factorisation(
+      WeightedRows rows, BitSet leftOut, PseudoInverse inverse, boolean usedOften) {
     SparseMatrix matrix = rows.matrix();
     this.rows = rows;
     this.leftOut = leftOut;
     this.inverse = inverse;
-    // Only the whole model is sure to be used often enough to repay a table.
     boolean tabulated =
-        leftOut.isEmpty()
+        usedOften
             && matrix.width() <= MAX_TABULATED_UNKNOWNS
             && matrix.width() * matrix.entries() <= MAX_TABULATING_WORK;
     table = tabulated ? tabulate(matrix.height(), matrix.width()) : null;
@@ -47,7 +56,7 @@ public final class Factorisation implements Fit {
         missing.stream().anyMatch(r -> 1 - leverage(r) < NormalEquations.MIN_PIVOT_SHARE);
     PseudoInverse reused = hardToReplace ? null : inverse.without(missing);
     return new Factorisation(
-        rows, missing, reused != null ? reused : new PseudoInverse(rows.without(missing)));
+        rows, missing, reused != null ? reused : new PseudoInverse(rows.without(missing)), false);
   }
 
   WeightedRows rows() {

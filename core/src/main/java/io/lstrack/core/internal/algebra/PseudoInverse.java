@@ -42,13 +42,24 @@ public final class PseudoInverse {
 
   /** Factorises the rows. */
   public PseudoInverse(WeightedRows rows) {
+    this(rows, rows.matrix());
+  }
+
+  /**
+   * Factorises rows into which weights have been mixed, so that they cannot show their rank.
+   *
+   * @param span rows without weights that span the same space; {@link #isCritical} speaks of these
+   */
+  @SuppressWarnings("ReferenceEquality")
+  PseudoInverse(WeightedRows rows, SparseMatrix span) {
     matrix = rows.matrix();
     scales = Equilibration.of(matrix);
     Lazy<PetersWilkinson> onAllColumns =
         new Lazy<>(() -> new PetersWilkinson(rows, scales)).startFor(matrix);
-    SparseLu basis = Elimination.of(matrix, scales.rows(), scales.columns());
+    Equilibration spanScales = span == matrix ? scales : Equilibration.of(span);
+    SparseLu basis = Elimination.of(span, spanScales.rows(), spanScales.columns());
     rank = basis.rank();
-    BitSet criticalRows = basis.criticalRows(scales.rows());
+    BitSet criticalRows = basis.criticalRows(spanScales.rows());
     critical = new Lazy<>(() -> criticalRows);
 
     undetermined = new BitSet();
@@ -60,11 +71,11 @@ public final class PseudoInverse {
         unique
             ? onAllColumns.get()
             : new PetersWilkinson(new WeightedRows(independent, rows.sigmas()), scales);
-    rowSpace = unique ? null : rowSpace(basis.pivotRows());
+    rowSpace = unique ? null : rowSpace(span, spanScales, basis.pivotRows());
     if (rowSpace != null) {
       // An unknown is determined if its column cannot be made from the others.
       undetermined.set(0, matrix.width());
-      undetermined.andNot(rowSpace.transposed.lu().criticalRows(scales.columns()));
+      undetermined.andNot(rowSpace.transposed.lu().criticalRows(spanScales.columns()));
     }
     solver = new Refinement(matrix, this::roughly, scales);
   }
@@ -151,7 +162,8 @@ public final class PseudoInverse {
         .criticalRows(scales.rows());
   }
 
-  private RowSpace rowSpace(int[] independentRows) {
+  private static RowSpace rowSpace(
+      SparseMatrix matrix, Equilibration scales, int[] independentRows) {
     SparseMatrix rows =
         new SparseMatrix(
             Arrays.stream(independentRows).mapToObj(matrix::get).toList(), matrix.width());

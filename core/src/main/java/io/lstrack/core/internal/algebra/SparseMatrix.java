@@ -45,6 +45,12 @@ public record SparseMatrix(List<SparseRow> list, int width) {
     return row.build();
   }
 
+  /** These rows, one block after the other. There must be a block. */
+  public static SparseMatrix stack(List<SparseMatrix> blocks) {
+    return new SparseMatrix(
+        blocks.stream().flatMap(block -> block.list.stream()).toList(), blocks.get(0).width);
+  }
+
   /** Gives an entry's new value. */
   public interface EntryFunction {
     double apply(int row, int column, double value);

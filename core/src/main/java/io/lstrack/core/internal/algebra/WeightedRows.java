@@ -4,6 +4,7 @@ import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 
 /**
  * The rows of a least-squares problem, as they were stated, and their sigmas.
@@ -20,6 +21,13 @@ public record WeightedRows(SparseMatrix matrix, double[] sigmas) {
   /** Rows that all have a sigma of 1. */
   public static WeightedRows equal(SparseMatrix matrix) {
     return new WeightedRows(matrix, Vectors.filled(matrix.height(), 1));
+  }
+
+  /** These rows, one block after the other. */
+  public static WeightedRows stack(List<WeightedRows> blocks) {
+    return new WeightedRows(
+        SparseMatrix.stack(blocks.stream().map(WeightedRows::matrix).toList()),
+        blocks.stream().flatMapToDouble(block -> Arrays.stream(block.sigmas)).toArray());
   }
 
   /** The same with these rows empty and not exact, so that the others keep their numbers. */

@@ -2,7 +2,7 @@ package io.lstrack.core.internal.exchange;
 
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.SensorId;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,6 @@
 package io.lstrack.core.internal.exchange;
 
-import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.plan.View;
 import java.util.List;
 import java.util.Map;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.SensorId;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -112,7 +112,7 @@ public final class Wire {
   }
 
   public static void write(@Nullable Note note, ByteWriter out) {
-    out.putByte(note == null ? 0 : note instanceof Tally ? 1 : 2);
+    out.putByte(note == null ? 0 : note instanceof Tally ? 1 : note instanceof Audit ? 2 : 3);
     if (note != null) {
       note.write(out);
     }
@@ -137,8 +137,12 @@ public final class Wire {
   }
 
   public static @Nullable Note readNote(ByteReader in) {
-    int kind = in.getByte();
-    return kind == 0 ? null : kind == 1 ? Tally.read(in) : Audit.read(in);
+    return switch (in.getByte()) {
+      case 0 -> null;
+      case 1 -> Tally.read(in);
+      case 2 -> Audit.read(in);
+      default -> new Spread(in.getInt());
+    };
   }
 
   public static Portion readPortion(ByteReader in) {

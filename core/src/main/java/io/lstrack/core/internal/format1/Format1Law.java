@@ -5,12 +5,12 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.algebra.Calibration;
 import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.law.AgentLaw;
 import io.lstrack.core.internal.law.ConsensusGains;
+import io.lstrack.core.internal.law.ModelFits;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -27,20 +27,21 @@ public final class Format1Law implements AgentLaw {
     private final ConsensusGains consensus;
     private final Inverses inverses;
 
-    /** Today's solver, for the diagnostics. */
-    private final Calibration calibration;
-
     /** Finds the gains, and factorises the model. */
-    public Settings(Tracker tracker, Calibration calibration) {
+    public Settings(Tracker tracker) {
       double accuracy = ((Law.Calibrated) tracker.law()).accuracy();
       this.tracker = tracker;
-      this.calibration = calibration;
-      consensus = ConsensusGains.of(Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours), accuracy, accuracy);
+      consensus =
+          ConsensusGains.of(
+              Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours),
+              accuracy,
+              accuracy);
       inverses = new Inverses(SparseMatrix.weighted(tracker.model()), consensus.shrink());
     }
   }
 
   private final Settings settings;
+  private final ModelFits today;
   private final int firstRow;
   private final double[] u;
   private final double[] z;
@@ -52,10 +53,11 @@ public final class Format1Law implements AgentLaw {
   private int cycle;
   private double firstDisagreement;
 
-  /** Starts from zero, with the rows from {@code firstRow} on. */
-  public Format1Law(Settings settings, int firstRow) {
+  /** Starts from zero. Today's solver gives the diagnostics. */
+  public Format1Law(Settings settings, ModelFits today) {
     this.settings = settings;
-    this.firstRow = firstRow;
+    this.today = today;
+    firstRow = today.shared().ownership().first(today.agent());
     u = new double[settings.tracker.model().unknowns().size()];
     z = new double[u.length];
     x = new double[u.length];
@@ -84,6 +86,15 @@ public final class Format1Law implements AgentLaw {
     updateEstimate();
   }
 
+  private BitSet rows(int[] lacking) {
+    return today.shared().ownership().rows(lacking);
+  }
+
+  @Override
+  public boolean needsAudit() {
+    return today.needsAudit();
+  }
+
   private void updateEstimate() {
     for (int k = 0; k < x.length; k++) {
       x[k] = u[k] - z[k];
@@ -91,31 +102,31 @@ public final class Format1Law implements AgentLaw {
   }
 
   @Override
-  public boolean canGoOnWithout(List<BitSet> missingRows) {
-    return settings.inverses.fit(leftOut, missingRows.get(0)).leftOut().equals(leftOut);
+  public boolean canGoOnWithout(List<int[]> lacking) {
+    return settings.inverses.fit(leftOut, rows(lacking.get(0))).leftOut().equals(leftOut);
   }
 
   @Override
-  public void adaptTo(List<BitSet> missingRows) {
-    leftOut = settings.inverses.fit(leftOut, missingRows.get(0)).leftOut();
+  public void adaptTo(List<int[]> lacking) {
+    leftOut = settings.inverses.fit(leftOut, rows(lacking.get(0))).leftOut();
   }
 
   /**
    * This solver can lose rank beside heavy rows. The estimate then says that it may be all wrong.
    */
   @Override
-  public Result result(int step, BitSet missingRows, int peak, Instant time) {
+  public Result result(int step, int[] lacking, int peak, Instant time) {
+    BitSet missingRows = rows(lacking);
     CorrectedInverse old = settings.inverses.fit(leftOut, missingRows);
     double[] corrected = x.clone();
     old.correct(corrected);
-    Calibration calibration = settings.calibration;
-    Fit fit = calibration.fit(missingRows);
+    Fit fit = today.fit(lacking);
     double error = old.inverse().rank() == fit.basis().inverse().rank() ? 0 : 1;
     double[] magnitude = Arrays.stream(corrected).map(Math::abs).toArray();
     return new Result(
         corrected,
         firstDisagreement * settings.consensus.shrink(),
-        Solution.of(calibration, fit, error, magnitude));
+        today.describe(fit, error, magnitude));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.lstrack.core.internal.host;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.agent.Agent;
 import io.lstrack.core.internal.agent.AgentStatus;
 import io.lstrack.core.internal.exchange.Message;
@@ -15,7 +16,6 @@ import io.lstrack.core.internal.exchange.NextSteps;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.core.internal.time.ReadingStore;
@@ -36,7 +36,6 @@ import java.util.TreeMap;
  */
 public final class Host {
 
-  private final Plan plan;
   private final Address address;
   private final Neighbourhood neighbourhood;
   private final Map<Integer, Agent> agents = new TreeMap<>();
@@ -58,7 +57,6 @@ public final class Host {
    * @param life an id of the site's state, which changes when the site is reset
    */
   Host(Plan plan, Address address, String life, Store store) {
-    this.plan = plan;
     this.address = address;
     neighbourhood = new Neighbourhood(plan, address, life);
     for (int number : plan.layout().agentsAt(address)) {
@@ -164,7 +162,10 @@ public final class Host {
     return new Message.Pulse(
         address.partition(),
         clock,
-        agents.values().stream().map(it -> it.nextSteps(clock)).reduce(NextSteps::merge).orElseThrow());
+        agents.values().stream()
+            .map(it -> it.nextSteps(clock))
+            .reduce(NextSteps::merge)
+            .orElseThrow());
   }
 
   Watermarks watermarks() {

@@ -3,6 +3,7 @@ package io.lstrack.core.internal.host;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Rejection;
 import io.lstrack.core.Simulation.Outcome;
+import io.lstrack.core.Site;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.exchange.Message;
@@ -22,28 +23,43 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Drives routers and hosts through one queue, on a clock of its own. */
 public final class MemoryNetwork {
   private record Envelope(Address to, Message message) {}
 
-  private final Plan plan;
+  private final long graceMs;
   private final List<Router> routers = new ArrayList<>();
   private final Map<Address, Host> hosts = new LinkedHashMap<>();
   private long routed;
   private long delivered;
   private long now;
+  private Consumer<Message> listener = message -> {};
 
-  public MemoryNetwork(Plan plan) {
-    this.plan = plan;
-    plan.tracker().sites().forEach(site -> Plan.requireRows(plan.tracker(), site));
-    for (int site = 0; site < plan.tracker().sites().size(); site++) {
+  /** Runs each site under the first of the plans that holds its rows. */
+  public MemoryNetwork(List<Plan> plans) {
+    graceMs = plans.get(0).graceMs();
+    List<Site> sites = plans.get(0).tracker().sites();
+    for (int site = 0; site < sites.size(); site++) {
+      List<String> agents = sites.get(site).agents();
+      Plan plan =
+          plans.stream()
+              .filter(it -> it.tracker().model().agents().containsAll(agents))
+              .findFirst()
+              .orElse(plans.get(0));
+      Plan.requireRows(plan.tracker(), sites.get(site));
       routers.add(new Router(plan, site, Router.Feed.FILE));
+      for (Address address : plan.layout().addressesOf(site)) {
+        hosts.put(address, new Host(plan, address, "", new MemoryStore()));
+      }
     }
-    for (Address address : plan.layout().addresses()) {
-      hosts.put(address, new Host(plan, address, "", new MemoryStore()));
-    }
+  }
+
+  /** Shows each message as it is delivered. */
+  public void listen(Consumer<Message> listener) {
+    this.listener = listener;
   }
 
   /** Hands each site its readings, lets the grace pass, and runs until all is quiet. */
@@ -51,10 +67,11 @@ public final class MemoryNetwork {
       Instant time, List<? extends Map<String, ? extends @Nullable Double>> observations) {
     Mail mail = new Mail();
     observations.forEach(readings -> route(time, readings, mail));
-    now += plan.graceMs();
+    now += graceMs;
     routers.forEach(router -> router.tick(new Tick(0, 1, now, routed), mail));
     while (!mail.queue.isEmpty()) {
       Envelope next = mail.queue.remove();
+      listener.accept(next.message);
       Objects.requireNonNull(hosts.get(next.to))
           .accept(delivered++, Format.CURRENT, next.message, mail);
     }

@@ -2,12 +2,11 @@ package io.lstrack.core.internal.law;
 
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.algebra.Calibration;
+import io.lstrack.core.internal.SensorId;
+import io.lstrack.core.internal.algebra.ExactGroups;
 import io.lstrack.core.internal.algebra.Fit;
-import io.lstrack.core.internal.algebra.PseudoInverse;
 import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,27 +30,34 @@ public interface AgentLaw {
   /**
    * How a step was solved.
    *
-   * @param fit over the rows present
+   * @param fit over the rows present, among which are the agent's own from {@code firstRow} on
    * @param error the relative error to be expected
-   * @param rounding by unknown, a bound on the rounding in its own sums
+   * @param magnitudes by unknown, of the terms in its sums
    */
-  record Solution(Fit fit, boolean hasLowerRank, double error, double[] rounding) {
+  record Solution(
+      Fit fit,
+      int firstRow,
+      boolean hasLowerRank,
+      double error,
+      double[] magnitudes,
+      ExactGroups exactGroups) {
     /** Covers the luck of the trials that measured the errors. */
     private static final double MARGIN = 32;
 
-    /**
-     * Works out the errors.
-     *
-     * @param sumError the relative error with which the shares were summed
-     * @param magnitudes by unknown, of what was summed; the array is overwritten
-     */
-    public static Solution of(
-        Calibration calibration, Fit fit, double sumError, double[] magnitudes) {
-      PseudoInverse whole = calibration.whole().inverse();
-      PseudoInverse inverse = fit.basis().inverse();
-      double error = Math.max(sumError, inverse.error()) * fit.magnification();
-      Vectors.scale(magnitudes, MARGIN * error);
-      return new Solution(fit, inverse.rank() < whole.rank(), error, magnitudes);
+    /** Takes the place of one of the agent's rows. */
+    public boolean isCritical(int place) {
+      return fit.isCritical(firstRow + place);
+    }
+
+    public double leverage(int place) {
+      return fit.leverage(firstRow + place);
+    }
+
+    /** By unknown, a bound on the rounding in its sums. */
+    public double[] rounding() {
+      double[] rounding = magnitudes.clone();
+      Vectors.scale(rounding, MARGIN * error);
+      return rounding;
     }
   }
 
@@ -91,15 +97,15 @@ public interface AgentLaw {
   void advance(double[] d);
 
   /**
-   * Whether the attempt can go on with these rows missing, by step. If not, it is rolled back
-   * before {@link #adaptTo}.
+   * Whether the attempt can go on without these {@link SensorId}s, by step. If not, it is rolled
+   * back before {@link #adaptTo}.
    */
-  default boolean canGoOnWithout(List<BitSet> missingRows) {
+  default boolean canGoOnWithout(List<int[]> lacking) {
     return true;
   }
 
   /** Learns which rows all agents lack, by step. That may add exchanges. */
-  default void adaptTo(List<BitSet> missingRows) {}
+  default void adaptTo(List<int[]> lacking) {}
 
   /**
    * The result of one of the attempt's steps, once the exchanges are done.
@@ -109,7 +115,12 @@ public interface AgentLaw {
    * @param time the step's, for the message
    * @throws io.lstrack.core.BadInputException if the law has diverged
    */
-  Result result(int step, BitSet missingRows, int peak, Instant time);
+  Result result(int step, int[] lacking, int peak, Instant time);
+
+  /** Whether exact rows of different agents could contradict each other. */
+  default boolean needsAudit() {
+    return false;
+  }
 
   /** Ends an attempt whose results have been taken. */
   default void finish() {}

@@ -2,13 +2,9 @@ package io.lstrack.core.internal.law;
 
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.algebra.Calibration;
-import io.lstrack.core.internal.algebra.Factorisation;
-import io.lstrack.core.internal.algebra.Fit;
 import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -29,12 +25,11 @@ import java.util.List;
  */
 public final class CalibratedLaw implements AgentLaw {
   private final CalibratedSettings settings;
-  private final Calibration calibration;
-  private final int firstRow;
+  private final Fits fits;
   private final int n;
 
-  /** The rows that the last step's {@code K} was made without. */
-  private BitSet guess = new BitSet();
+  /** What the last step's {@code K} was made without. */
+  private int[] guess;
 
   private int cycle;
   private int wastedCycles;
@@ -51,11 +46,10 @@ public final class CalibratedLaw implements AgentLaw {
   /** The largest differences so far. They bound the rounding. */
   private double[] magnitudes = {};
 
-  /** An agent with the rows from {@code firstRow} on. */
-  public CalibratedLaw(CalibratedSettings settings, int firstRow) {
+  public CalibratedLaw(CalibratedSettings settings, Fits fits) {
     this.settings = settings;
-    this.firstRow = firstRow;
-    calibration = settings.calibration();
+    this.fits = fits;
+    guess = fits.firstGuess();
     n = settings.unknowns();
   }
 
@@ -69,33 +63,21 @@ public final class CalibratedLaw implements AgentLaw {
     this.readings = readings;
     u = new double[readings.size() * n];
     for (int step = 0; step < readings.size(); step++) {
-      if (guessMayHold(readings.get(step))) {
-        share(step, calibration.fit(guess).basis());
+      // An agent's own gaps can already show that the cycles will begin again.
+      if (fits.mayHave(guess, readings.get(step))) {
+        share(step, guess);
       }
     }
     wastedCycles = 0;
     restart();
   }
 
-  /** An agent's own gaps can already show that the cycles will begin again. */
-  private boolean guessMayHold(double[] own) {
-    BitSet gaps = new BitSet();
-    for (int r = 0; r < own.length; r++) {
-      if (Double.isNaN(own[r])) {
-        gaps.set(r);
-      }
-    }
-    return guess.isEmpty()
-        ? gaps.cardinality() <= calibration.maxCorrectedRows()
-        : gaps.equals(guess.get(firstRow, firstRow + own.length));
-  }
-
-  private void share(int step, Factorisation basis) {
+  private void share(int step, int[] basis) {
     double[] b = readings.get(step).clone();
     for (int r = 0; r < b.length; r++) {
       b[r] = Double.isNaN(b[r]) ? 0 : settings.agents() * b[r];
     }
-    System.arraycopy(basis.share(firstRow, b), 0, u, step * n, n);
+    System.arraycopy(fits.share(basis, b), 0, u, step * n, n);
   }
 
   @Override
@@ -130,14 +112,13 @@ public final class CalibratedLaw implements AgentLaw {
   }
 
   @Override
-  public void adaptTo(List<BitSet> missingRows) {
-    BitSet guessed = guess;
+  public void adaptTo(List<int[]> lacking) {
+    int[] guessed = guess;
     boolean wrong = false;
-    for (int step = 0; step < missingRows.size(); step++) {
-      Factorisation basis = calibration.fit(missingRows.get(step)).basis();
-      guess = basis.leftOut();
-      if (!guess.equals(guessed)) {
-        share(step, basis);
+    for (int step = 0; step < lacking.size(); step++) {
+      guess = fits.basisOf(lacking.get(step));
+      if (!Arrays.equals(guess, guessed)) {
+        share(step, guess);
         wrong = true;
       }
     }
@@ -149,18 +130,16 @@ public final class CalibratedLaw implements AgentLaw {
 
   /** The disagreement is the first cycle's, shrunk. Measuring it would cost one more exchange. */
   @Override
-  public Result result(int step, BitSet missingRows, int peak, Instant time) {
-    Fit fit = calibration.fit(missingRows);
-    double[] solution = ofStep(x, step);
-    double[] magnitude = ofStep(magnitudes, step);
-    Vectors.raise(magnitude, solution);
-    fit.correct(solution);
-    Vectors.raise(magnitude, solution);
+  public Result result(int step, int[] lacking, int peak, Instant time) {
+    double[] estimate = ofStep(x, step);
     double shrink = settings.consensus().shrink();
-    return new Result(
-        solution,
-        firstDisagreements[step] * shrink,
-        Solution.of(calibration, fit, shrink, magnitude));
+    Solution solution = fits.solve(lacking, estimate, shrink, ofStep(magnitudes, step));
+    return new Result(estimate, firstDisagreements[step] * shrink, solution);
+  }
+
+  @Override
+  public boolean needsAudit() {
+    return fits.needsAudit();
   }
 
   @Override
@@ -204,14 +183,14 @@ public final class CalibratedLaw implements AgentLaw {
 
   @Override
   public void save(ByteWriter out) {
-    out.putBytes(guess.toByteArray()).putInt(cycle).putInt(wastedCycles);
+    out.putInts(guess).putInt(cycle).putInt(wastedCycles);
     out.putList(readings, out::putDoubles).putDoubles(firstDisagreements).putDoubles(magnitudes);
     out.putDoubles(u).putDoubles(z);
   }
 
   @Override
   public void load(ByteReader in) {
-    guess = BitSet.valueOf(in.getBytes());
+    guess = in.getInts();
     cycle = in.getInt();
     wastedCycles = in.getInt();
     readings = in.getList(in::getDoubles);

@@ -1,59 +1,59 @@
 package io.lstrack.core.internal.law;
 
-import io.lstrack.core.Graph;
 import io.lstrack.core.Law;
+import io.lstrack.core.Model;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Adjacency;
-import io.lstrack.core.internal.algebra.Calibration;
-import io.lstrack.core.internal.algebra.ExactGroups;
-import io.lstrack.core.internal.algebra.SparseMatrix;
-import io.lstrack.core.internal.algebra.WeightedRows;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
- * What all agents of a process share under the calibrated law.
+ * The calibrated law on one graph.
  *
  * @param maxSteps the most steps in one attempt
  */
 public record CalibratedSettings(
-    Calibration calibration,
-    ExactGroups exactGroups,
-    ConsensusGains consensus,
-    int agents,
-    int unknowns,
-    int maxSteps) {
-  /** Finds the gains, and factorises the model. */
+    double accuracy, ConsensusGains consensus, int agents, int unknowns, int maxSteps) {
+  /** Finds the gains. */
   public static CalibratedSettings of(Tracker tracker, Law.Calibrated law) {
-    WeightedRows rows = WeightedRows.of(tracker.model());
-    ConsensusGains consensus = ConsensusGains.of(Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours), law.accuracy());
-    int agents = tracker.graph().agents().size();
-    int maxSteps = maxSteps(rows.matrix(), tracker.graph());
-    // Each step of an attempt may need a fit of its own, and some agents are an attempt ahead.
-    Calibration calibration =
-        new Calibration(rows, consensus.shrink(), law.accuracy(), 2 * maxSteps + 4);
-    ExactGroups groups = new ExactGroups(rows, calibration.whole().inverse().scales());
+    Adjacency graph = Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours);
     return new CalibratedSettings(
-        calibration, groups, consensus, agents, rows.matrix().width(), maxSteps);
+        law.accuracy(),
+        ConsensusGains.of(graph, law.accuracy()),
+        graph.size(),
+        tracker.model().unknowns().size(),
+        maxSteps(tracker.model(), graph));
   }
 
   /** The same for some of the agents, which are connected in this way. */
-  public CalibratedSettings on(Adjacency part, double accuracy) {
+  public CalibratedSettings on(Adjacency part) {
     ConsensusGains gains = ConsensusGains.of(part, accuracy);
-    return new CalibratedSettings(calibration, exactGroups, gains, part.size(), unknowns, maxSteps);
+    return new CalibratedSettings(accuracy, gains, part.size(), unknowns, maxSteps);
+  }
+
+  /** Each step of an attempt may need a fit of its own, and some agents are an attempt ahead. */
+  int fitsKept() {
+    return 2 * maxSteps + 4;
+  }
+
+  /** What keeps a record's values below 256 KB. No site offers more, whichever rows it holds. */
+  public static int mostSteps(int unknowns) {
+    return Math.min(256, 32_000 / unknowns);
   }
 
   /**
-   * Keeps a record's values below 256 KB and its lists of missing sensors below 400 KB, and bounds
-   * the heap that the estimates and the fits take.
+   * Also keeps a record's lists of missing sensors below 400 KB, and bounds the heap that the
+   * estimates and the fits take. Agents whose rows the model lacks count as much as the others.
    */
-  private static int maxSteps(SparseMatrix rows, Graph graph) {
-    long steps = Math.min(256, Math.min(32_000 / rows.width(), 100_000 / rows.height()));
+  private static int maxSteps(Model model, Adjacency graph) {
+    double toAll = (double) graph.size() / model.agents().size();
+    double entries =
+        toAll * model.sensors().stream().mapToLong(it -> it.coefficients().size()).sum();
     // A snapshot holds each agent's estimates, and its copy of every neighbour's.
-    long copies =
-        IntStream.range(0, graph.agents().size())
-            .mapToLong(i -> 1 + graph.neighbours(i).length)
-            .sum();
-    long numbersPerStep = rows.entries() + copies * rows.width();
-    return (int) Math.max(1, Math.min(steps, 1_000_000 / numbersPerStep));
+    long copies = Arrays.stream(graph.neighbours()).mapToLong(it -> 1 + it.length).sum();
+    double steps =
+        Math.min(
+            100_000 / (toAll * model.sensors().size()),
+            1_000_000 / (entries + copies * model.unknowns().size()));
+    return (int) Math.max(1, Math.min(mostSteps(model.unknowns().size()), steps));
   }
 }

@@ -8,7 +8,6 @@ import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -162,7 +161,7 @@ public final class ClassicLaw implements AgentLaw {
 
   /** Stable gains cannot make a residual {@code 2²⁴} times as large as the largest reading. */
   @Override
-  public Result result(int step, BitSet missingRows, int peak, Instant time) {
+  public Result result(int step, int[] lacking, int peak, Instant time) {
     double bound = Math.scalb(1.0, peak + 24);
     if (!Double.isFinite(Vectors.norm(x))
         || !Arrays.stream(y).allMatch(share -> Vectors.largest(share) <= bound)) {

@@ -2,6 +2,8 @@ package io.lstrack.core.internal.law;
 
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.SensorId;
+import java.util.BitSet;
 import java.util.List;
 
 /** Which of the model's rows belong to which agent. An agent's rows are adjacent. */
@@ -29,5 +31,19 @@ public final class Ownership {
   /** One past an agent's last row. It equals the first if the model lacks that agent's site. */
   public int end(int agent) {
     return firstRows[agent + 1];
+  }
+
+  /** The numbers of the rows that some {@link SensorId}s name. */
+  public BitSet rows(int[] ids) {
+    BitSet rows = new BitSet();
+    for (int id : ids) {
+      int agent = SensorId.agent(id);
+      if (SensorId.isAbsence(id)) {
+        rows.set(first(agent), end(agent));
+      } else {
+        rows.set(first(agent) + SensorId.place(id));
+      }
+    }
+    return rows;
   }
 }

@@ -157,7 +157,9 @@ final class Contact {
     return timing == null || 2 * timing.delayMs() > finitePatienceMs();
   }
 
-  /** An agent without readings never gets there. It is given time, since they may be on their way. */
+  /**
+   * An agent without readings never gets there. It is given time, since they may be on their way.
+   */
   private boolean hasReached(Progress site, long step, long now) {
     boolean waited = now - workingSince >= finitePatienceMs();
     return site.current() && (waited ? site.steps().lowestBusy() : site.steps().lowest()) >= step;

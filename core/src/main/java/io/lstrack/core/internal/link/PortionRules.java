@@ -1,15 +1,16 @@
 package io.lstrack.core.internal.link;
 
 import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.exchange.Audit;
 import io.lstrack.core.internal.exchange.FirstReports;
 import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.Note;
+import io.lstrack.core.internal.exchange.Spread;
 import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.SensorId;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,8 @@ final class PortionRules {
   PortionRules(Plan plan, int site) {
     this.plan = plan;
     this.site = site;
-    maxEntries = (long) plan.maxSteps() * plan.tracker().model().unknowns().size();
+    long estimates = (long) plan.maxSteps() * plan.tracker().model().unknowns().size();
+    maxEntries = plan.tradesFactors() ? Spread.MAX_NUMBERS : estimates;
   }
 
   /** The site's partitions that hold a neighbour of an agent. */

@@ -8,12 +8,9 @@ import io.lstrack.core.Shape;
 import io.lstrack.core.Site;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.law.ClassicScales;
 import io.lstrack.core.internal.law.ClassicSettings;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -59,10 +56,16 @@ public record Fingerprint(Map<String, String> settings) {
     settings.put("grace", tracker.grace().toMillis() + "ms");
     String links = Layout.isLinked(tracker) ? " with clusters or patience" : "";
     settings.put("sites and partitions", tracker.sites().size() + tag(sites) + links);
-    settings.put("law", classic == null ? "calibrated" : describe(classic.scales()));
+    settings.put(
+        "law",
+        classic != null
+            ? describe(classic.scales())
+            : Plan.lacksRows(tracker) ? "calibrated on own rows" : "calibrated");
     if (tracker.law() instanceof Law.Calibrated law) {
       settings.put("accuracy", tag(new ByteWriter().putDouble(law.accuracy())).strip());
-      settings.put("model", describe(tracker.model().sensors()));
+      if (!Plan.lacksRows(tracker)) {
+        settings.put("model", describe(tracker.model().sensors()));
+      }
     }
     if (classic != null) {
       ByteWriter gains = new ByteWriter().putDouble(classic.alpha());
@@ -95,7 +98,7 @@ public record Fingerprint(Map<String, String> settings) {
   }
 
   long digest() {
-    return digest(new ByteWriter().putStrings(settings));
+    return new ByteWriter().putStrings(settings).digest();
   }
 
   /** Each setting that differs, with this value and then the other; empty if none does. */
@@ -141,7 +144,7 @@ public record Fingerprint(Map<String, String> settings) {
       } else if (sensor.offset() != 0) {
         row.putString("offset").putDouble(sensor.offset());
       }
-      out.putLong(digest(row));
+      out.putLong(row.digest());
     }
     return sensors.size() + " sensors" + tag(out);
   }
@@ -161,15 +164,6 @@ public record Fingerprint(Map<String, String> settings) {
   }
 
   private static String tag(ByteWriter content) {
-    return " #" + HexFormat.of().toHexDigits(digest(content)).substring(0, 10);
-  }
-
-  static long digest(ByteWriter content) {
-    try {
-      return new ByteReader(MessageDigest.getInstance("SHA-256").digest(content.toBytes()))
-          .getLong();
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JVM has SHA-256", e);
-    }
+    return " #" + HexFormat.of().toHexDigits(content.digest()).substring(0, 10);
   }
 }

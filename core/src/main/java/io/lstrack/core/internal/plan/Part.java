@@ -2,6 +2,7 @@ package io.lstrack.core.internal.plan;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.internal.Adjacency;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.law.CalibratedSettings;
 import io.lstrack.core.internal.plan.Layout.Link;
 import java.util.Arrays;
@@ -50,7 +51,9 @@ public final class Part {
   static List<Part> all(Plan plan, BitSet linksDown) {
     Layout layout = plan.layout();
     Set<Link> down = linksDown.stream().mapToObj(layout.links()::get).collect(Collectors.toSet());
-    int[][] neighbours = Adjacency.of(plan.tracker().graph().agents(), plan.tracker().graph()::neighbours).neighbours();
+    int[][] neighbours =
+        Adjacency.of(plan.tracker().graph().agents(), plan.tracker().graph()::neighbours)
+            .neighbours();
     Arrays.setAll(
         neighbours,
         i ->
@@ -81,57 +84,43 @@ public final class Part {
   }
 
   /** The calibrated law on this part's graph. */
-  CalibratedSettings calibrated() {
+  synchronized CalibratedSettings calibrated() {
     calibrated = calibrated != null ? calibrated : plan.calibratedOn(own);
     return calibrated;
   }
 
-  /** Every row that a step lacks, given what its agents have named as missing. */
-  public int[] missing(int[] named) {
-    if (isEverybodyThere(named)) {
-      return named;
-    }
-    return Arrays.stream(SensorId.union(named, absent))
-        .flatMap(id -> SensorId.isAbsence(id) ? rowsOf(SensorId.agent(id)) : IntStream.of(id))
-        .toArray();
+  /** All that a step lacks: what its agents have named, and the agents of other parts. */
+  public int[] lacking(int[] named) {
+    return SensorId.union(named, absent);
   }
 
-  /** The same as numbers of the model's rows. */
-  public BitSet missingRows(int[] named) {
-    BitSet rows = new BitSet();
-    for (int id : missing(named)) {
-      rows.set(plan.firstRowOf(SensorId.agent(id)) + SensorId.place(id));
-    }
-    return rows;
+  /** The same with each row of an absent agent, if the model has them. */
+  public IntStream missing(int[] lacking) {
+    return Arrays.stream(lacking)
+        .flatMap(
+            id -> {
+              int agent = SensorId.agent(id);
+              int rows = SensorId.isAbsence(id) ? plan.sensorsOf(agent).size() : 0;
+              return rows == 0
+                  ? IntStream.of(id)
+                  : IntStream.range(0, rows).map(place -> SensorId.of(agent, place));
+            });
   }
 
   /** The sites of which no agent took part in such a step. */
-  public List<String> absentSites(int[] named) {
-    if (isEverybodyThere(named)) {
+  public List<String> absentSites(int[] lacking) {
+    if (Arrays.stream(lacking).noneMatch(SensorId::isAbsence)) {
       return List.of();
     }
     BitSet present = new BitSet();
     agents()
-        .filter(agent -> Arrays.binarySearch(named, SensorId.absent(agent)) < 0)
+        .filter(agent -> !SensorId.isAbsent(agent, lacking))
         .forEach(agent -> present.set(plan.layout().siteOf(agent)));
     List<Site> sites = plan.tracker().sites();
     return IntStream.range(0, sites.size())
         .filter(site -> !present.get(site))
         .mapToObj(site -> sites.get(site).name())
         .toList();
-  }
-
-  private boolean isEverybodyThere(int[] named) {
-    for (int id : named) {
-      if (SensorId.isAbsence(id)) {
-        return false;
-      }
-    }
-    return absent.length == 0;
-  }
-
-  private IntStream rowsOf(int agent) {
-    return IntStream.range(0, plan.sensorsOf(agent).size()).map(place -> SensorId.of(agent, place));
   }
 
   private int placeOf(int agent) {

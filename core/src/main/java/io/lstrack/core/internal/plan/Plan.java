@@ -3,13 +3,16 @@ package io.lstrack.core.internal.plan;
 import static java.util.Objects.requireNonNull;
 
 import io.lstrack.core.BadInputException;
+import io.lstrack.core.Graph;
 import io.lstrack.core.Law;
+import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.Format;
-import io.lstrack.core.internal.algebra.ExactGroups;
+import io.lstrack.core.internal.Recent;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Factorisation;
 import io.lstrack.core.internal.algebra.SparseMatrix;
 import io.lstrack.core.internal.algebra.WeightedRows;
@@ -22,10 +25,13 @@ import io.lstrack.core.internal.law.CalibratedSettings;
 import io.lstrack.core.internal.law.ClassicGains;
 import io.lstrack.core.internal.law.ClassicLaw;
 import io.lstrack.core.internal.law.ClassicSettings;
+import io.lstrack.core.internal.law.FactorCache;
+import io.lstrack.core.internal.law.FactorFits;
+import io.lstrack.core.internal.law.ModelFits;
 import io.lstrack.core.internal.law.Ownership;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -47,10 +53,13 @@ public final class Plan {
   private final @Nullable ClassicSettings classic;
   private final @Nullable CalibratedSettings calibrated;
 
+  // Under the calibrated law, one of the two is null.
+  private final ModelFits.@Nullable Shared wholeModel;
+  private final @Nullable FactorCache factors;
   private Format1Law.@Nullable Settings format1;
 
   /** By the links that are down, and then by agent. */
-  private final Map<BitSet, List<Part>> recentParts = new LinkedHashMap<>(16, 1, true);
+  private final Recent<BitSet, List<Part>> recentParts = new Recent<>(MAX_RECENT_SPLITS);
 
   /** Finds the gains, and factorises the model if the law is the calibrated one. */
   public Plan(Tracker tracker) {
@@ -63,6 +72,10 @@ public final class Plan {
     classic = tracker.law() instanceof Law.Classic law ? ClassicGains.resolve(tracker, law) : null;
     calibrated =
         tracker.law() instanceof Law.Calibrated law ? CalibratedSettings.of(tracker, law) : null;
+    wholeModel =
+        calibrated == null || lacksRows(tracker) ? null : ModelFits.Shared.of(tracker, calibrated);
+    factors =
+        calibrated == null || wholeModel != null ? null : new FactorCache(tracker, calibrated);
     shared = Fingerprint.shared(tracker, classic);
     digest = shared.digest();
   }
@@ -80,32 +93,58 @@ public final class Plan {
     return shared.forSite(tracker, site);
   }
 
+  /** Whether the model holds the rows of only some sites. */
+  public static boolean lacksRows(Tracker tracker) {
+    return tracker.model().agents().size() < tracker.graph().agents().size();
+  }
+
+  /** The tracker as a site has it that holds only its own rows. */
+  public static Tracker withRowsOf(Site site, Tracker tracker) {
+    Model model = tracker.model();
+    Graph graph = tracker.graph();
+    List<List<String>> pairs = new ArrayList<>();
+    for (int agent = 0; agent < graph.agents().size(); agent++) {
+      for (int neighbour : graph.neighbours(agent)) {
+        pairs.add(List.of(graph.agents().get(agent), graph.agents().get(neighbour)));
+      }
+    }
+    List<Sensor> own =
+        model.sensors().stream().filter(it -> site.agents().contains(it.agent())).toList();
+    return tracker.toBuilder().graph(pairs).model(new Model(model.unknowns(), own)).build();
+  }
+
+  /** Refuses plans that the sites of one tracker cannot have. */
+  public static void requireAgreement(List<Plan> plans) {
+    for (int other = 1; other < plans.size(); other++) {
+      String differences = plans.get(other).shared.differences(plans.get(0).shared, "in the first");
+      if (!differences.isEmpty()) {
+        throw new BadInputException(
+            "tracker " + (other + 1) + " has other settings: " + differences);
+      }
+    }
+  }
+
   /** Refuses a site whose rows the model lacks. */
   public static void requireRows(Tracker tracker, Site site) {
     if (!tracker.model().agents().containsAll(site.agents())) {
       throw new BadInputException(
-          "the model has no sensors of site " + site.name() + ", so its agents cannot run here");
+          "the model has no sensors of site "
+              + site.name()
+              + ", so its agents cannot run here. 'simulate --with' takes the files of other"
+              + " sites");
     }
   }
 
-  /**
-   * The factorisation of all rows in the model. The classic law needs none, so there each call
-   * makes one.
-   */
+  /** The factorisation of all rows in the model. If the law needs none, each call makes one. */
   public Factorisation wholeFit() {
-    return calibrated != null
-        ? calibrated.calibration().whole()
+    return wholeModel != null
+        ? wholeModel.calibration().whole()
         : new Factorisation(WeightedRows.of(tracker.model()));
   }
 
-  /** Whether some exact row follows from the others, so that their readings can contradict. */
-  public boolean exactRowsRepeat() {
-    return calibrated != null && calibrated.calibration().whole().inverse().exactRowsRepeat();
-  }
-
-  /** Only the calibrated law has these. */
-  public ExactGroups exactGroups() {
-    return requireNonNull(calibrated).exactGroups();
+  /** Whether agents trade the factors of their rows, since they do not know each other's. */
+  public boolean tradesFactors() {
+    return factors != null;
   }
 
   /** The classic law's gains and schedule, or null under the calibrated law. */
@@ -125,39 +164,45 @@ public final class Plan {
   }
 
   /** An agent's part of the graph when the links with these numbers are down. */
-  public synchronized Part partOf(int agent, BitSet linksDown) {
-    List<Part> parts = recentParts.computeIfAbsent(linksDown, down -> Part.all(this, down));
-    if (recentParts.size() > MAX_RECENT_SPLITS) {
-      recentParts.remove(recentParts.keySet().iterator().next());
-    }
-    return parts.get(agent);
+  public Part partOf(int agent, BitSet linksDown) {
+    return recentParts.get(linksDown, down -> Part.all(this, down)).get(agent);
   }
 
   CalibratedSettings calibratedOn(Adjacency part) {
     CalibratedSettings whole = requireNonNull(calibrated);
-    return Arrays.deepEquals(part.neighbours(), Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours).neighbours())
+    return Arrays.deepEquals(
+            part.neighbours(),
+            Adjacency.of(tracker.graph().agents(), tracker.graph()::neighbours).neighbours())
         ? whole
-        : whole.on(part, ((Law.Calibrated) tracker.law()).accuracy());
+        : whole.on(part);
   }
 
-  /** The most steps in one attempt. */
+  /** The most steps in an attempt of any site. */
   public int maxSteps() {
-    return calibrated == null ? 1 : calibrated.maxSteps();
+    return calibrated == null ? 1 : CalibratedSettings.mostSteps(calibrated.unknowns());
   }
 
-  /** The law with which an agent goes on in another part. */
-  public synchronized AgentLaw lawIn(Part part, int agent, AgentLaw current) {
-    if (current instanceof ClassicLaw tracking) {
-      tracking.forgetNeighbours();
-      return tracking;
-    }
-    return new CalibratedLaw(part.calibrated(), firstRowOf(agent));
+  /** The exchanges that the law takes for a step without gaps. */
+  public int exchangesPerStep() {
+    return classic != null
+        ? classic.roundsPerStep()
+        : requireNonNull(calibrated).consensus().gains().length;
   }
 
-  /** An agent's law in its initial state. */
-  public AgentLaw newLaw(int agent) {
+  /** Where an agent keeps the others' factors, or null if it needs none. */
+  public @Nullable FactorFits newFactors(int agent, Part part) {
+    int agents = tracker.graph().agents().size();
+    return factors == null ? null : new FactorFits(factors, agent, agents, part.agents());
+  }
+
+  /**
+   * An agent's law in its initial state.
+   *
+   * @param factors what {@link #newFactors} has given
+   */
+  public AgentLaw newLaw(int agent, Part part, @Nullable FactorFits factors) {
     if (classic == null) {
-      return new CalibratedLaw(requireNonNull(calibrated), firstRowOf(agent));
+      return new CalibratedLaw(part.calibrated(), factors != null ? factors : fitsOf(agent));
     }
     List<Sensor> sensors = sensorsOf(agent);
     return new ClassicLaw(rowsOf(agent).map((r, j, a) -> a / sensors.get(r).sigma()), classic);
@@ -165,15 +210,18 @@ public final class Plan {
 
   /** The law that takes over when an agent changes to the rules of a {@link Format}. */
   public synchronized AgentLaw lawUnder(int format, int agent, AgentLaw current) {
-    if (calibrated == null) {
+    if (wholeModel == null) {
       return current;
     }
     if (format > Format.V1) {
-      return newLaw(agent);
+      return new CalibratedLaw(requireNonNull(calibrated), fitsOf(agent));
     }
-    format1 =
-        format1 != null ? format1 : new Format1Law.Settings(tracker, calibrated.calibration());
-    return new Format1Law(format1, firstRowOf(agent));
+    format1 = format1 != null ? format1 : new Format1Law.Settings(tracker);
+    return new Format1Law(format1, fitsOf(agent));
+  }
+
+  private ModelFits fitsOf(int agent) {
+    return new ModelFits(requireNonNull(wholeModel), agent);
   }
 
   /** An agent's filters in their initial state. */
@@ -202,8 +250,8 @@ public final class Plan {
     return tracker.graph().agents().get(agent);
   }
 
-  public int firstRowOf(int agent) {
-    return ownership.first(agent);
+  public Ownership ownership() {
+    return ownership;
   }
 
   /** An agent's rows, not weighted. */
@@ -215,12 +263,12 @@ public final class Plan {
     return tracker.model().sensors().subList(ownership.first(agent), ownership.end(agent));
   }
 
-  /** A sensor's name, or "agent#place" if the model lacks its site. */
+  /** A sensor's name. If the model lacks its site, that is "agent#place", or "agent#*" for all. */
   public String sensorName(int id) {
     List<Sensor> sensors = sensorsOf(SensorId.agent(id));
     int place = SensorId.place(id);
     return place < sensors.size()
         ? sensors.get(place).name()
-        : nameOf(SensorId.agent(id)) + "#" + (place + 1);
+        : nameOf(SensorId.agent(id)) + "#" + (SensorId.isAbsence(id) ? "*" : place + 1);
   }
 }

@@ -32,7 +32,7 @@ public final class View {
     this.lives = lives;
     ByteWriter bytes = new ByteWriter();
     write(bytes);
-    digest = Fingerprint.digest(bytes);
+    digest = bytes.digest();
   }
 
   /** A new site's view: every link is up, and no life is known but its own. */
@@ -40,7 +40,7 @@ public final class View {
     long[] generations = new long[plan.tracker().sites().size()];
     long[] lives = new long[generations.length];
     generations[site] = 1;
-    lives[site] = Fingerprint.digest(new ByteWriter().putString(life));
+    lives[site] = new ByteWriter().putString(life).digest();
     return new View(plan.digest(), new long[plan.layout().links().size()], generations, lives);
   }
 

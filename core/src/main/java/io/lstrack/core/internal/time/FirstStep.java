@@ -2,10 +2,10 @@ package io.lstrack.core.internal.time;
 
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.exchange.FirstReports;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.time.ReadingStore.Due;
 import java.time.Duration;
 import java.time.Instant;

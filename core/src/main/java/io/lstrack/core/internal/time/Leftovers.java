@@ -2,10 +2,10 @@ package io.lstrack.core.internal.time;
 
 import io.lstrack.core.Rejection;
 import io.lstrack.core.Rejection.Reason;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.time.UsedReadings.Used;
 import java.time.Instant;
 import java.util.Objects;

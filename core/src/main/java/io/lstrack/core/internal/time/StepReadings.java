@@ -1,8 +1,8 @@
 package io.lstrack.core.internal.time;
 
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.exchange.Message.Readings;
-import io.lstrack.core.internal.plan.SensorId;
 import org.jspecify.annotations.Nullable;
 
 /** What an agent's sensors have reported for one step. Each sensor's first report counts. */

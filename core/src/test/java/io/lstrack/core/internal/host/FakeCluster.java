@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 
 /** Runs a tracker's tasks over observations with set arrival times, promptly or under faults. */
 final class FakeCluster {
@@ -20,14 +21,23 @@ final class FakeCluster {
 
   /** Starts at the first arrival. They must be in order. */
   FakeCluster(Plan plan, int routers, int snapshotBytes, List<Arrival> arrivals) {
-    kafka = new FakeKafka(plan, routers);
+    this(site -> plan, routers, snapshotBytes, arrivals);
+  }
+
+  /** The same with a plan for each site. */
+  FakeCluster(IntFunction<Plan> plans, int routers, int snapshotBytes, List<Arrival> arrivals) {
+    kafka = new FakeKafka(plans.apply(0), routers);
     kafka.now = arrivals.get(0).at();
     coming.addAll(arrivals);
     for (Address address : kafka.observations.keySet()) {
-      tasks.add(new Routing(kafka, address, new Router(plan, address.site(), Router.Feed.OPEN)));
+      tasks.add(
+          new Routing(
+              kafka,
+              address,
+              new Router(plans.apply(address.site()), address.site(), Router.Feed.OPEN)));
     }
     for (Address address : kafka.exchange.keySet()) {
-      tasks.add(new Hosting(kafka, address, plan, snapshotBytes));
+      tasks.add(new Hosting(kafka, address, plans.apply(address.site()), snapshotBytes));
     }
   }
 

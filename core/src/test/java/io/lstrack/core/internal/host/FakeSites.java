@@ -28,8 +28,15 @@ final class FakeSites {
   private final List<Outage> outages;
 
   FakeSites(Tracker tracker, List<Arrival> arrivals, List<Outage> outages, int snapshotBytes) {
-    plan = new Plan(tracker);
-    cluster = new FakeCluster(plan, 1, snapshotBytes, arrivals);
+    this(List.of(tracker), arrivals, outages, snapshotBytes);
+  }
+
+  /** Takes one tracker for all sites, or one for each. */
+  FakeSites(
+      List<Tracker> trackers, List<Arrival> arrivals, List<Outage> outages, int snapshotBytes) {
+    List<Plan> plans = trackers.stream().map(Plan::new).toList();
+    plan = plans.get(0);
+    cluster = new FakeCluster(site -> plans.get(site % plans.size()), 1, snapshotBytes, arrivals);
     kafka = cluster.kafka;
     this.outages = outages;
   }

@@ -122,6 +122,19 @@ class PatienceTest {
   }
 
   @Test
+  void sitesWithTheirOwnRowsBeginWithoutOneThatIsAbsentFromTheStart() {
+    Outage outage = new Outage(Kind.KILL, WEST, MID, 0, 10_000);
+    List<Tracker> own = Trackers.ownRows(tracker().build());
+    FakeSites sites = new FakeSites(own, arrivals(200, time -> time), List.of(outage), 10_000);
+
+    AgentEstimate without = last(sites.runUntil(9_000), "a0");
+
+    assertThat(without.missing()).containsExactly("a2#*");
+    assertThat(without.values().get("x0")).isCloseTo(1.5, within(1e-14));
+    assertThat(last(sites.runUntil(25_000), "a0").values().get("x0")).isCloseTo(3, within(1e-14));
+  }
+
+  @Test
   void anOutageOfAllSitesAccusesNobody() {
     Outage[] outages =
         IntStream.of(EAST, MID, WEST)

@@ -28,8 +28,10 @@ import java.util.stream.IntStream;
  * A random tracker on two to four sites with links. Its sensors report within three quarters of the
  * grace, now and then not at all, and in some scenarios far too late. The clocks differ by up to a
  * quarter of the grace.
+ *
+ * @param ownRows whether each site holds only its own
  */
-record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews) {
+record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews, boolean ownRows) {
   static final long PERIOD_MS = 500;
   static final long GRACE_MS = 1_200;
   static final long PATIENCE_MS = 2_000;
@@ -67,7 +69,8 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews) {
                     : Law.calibrated())
             .build();
     long[] skews = random.longs(sites, 0, 4).map(it -> it * GRACE_MS / 12).toArray();
-    return new SiteScenario(tracker, arrivals(random, tracker, late), skews);
+    return new SiteScenario(
+        tracker, arrivals(random, tracker, late), skews, random.nextInt(3) == 0);
   }
 
   /** Each agent reads the one unknown directly. */
@@ -138,8 +141,12 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews) {
         kind, site, neighbours.get(random.nextInt(neighbours.size())), from, from + lengthMs);
   }
 
+  List<Tracker> trackers() {
+    return ownRows ? Trackers.ownRows(tracker) : List.of(tracker);
+  }
+
   FakeSites start(List<Outage> outages, int snapshotBytes) {
-    FakeSites sites = new FakeSites(tracker, arrivals, outages, snapshotBytes);
+    FakeSites sites = new FakeSites(trackers(), arrivals, outages, snapshotBytes);
     System.arraycopy(skews, 0, sites.kafka.skews, 0, skews.length);
     return sites;
   }

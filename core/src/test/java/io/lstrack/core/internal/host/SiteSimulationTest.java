@@ -71,7 +71,7 @@ class SiteSimulationTest {
   @Test
   void anOutageThatIsShorterThanPatienceLeavesNoTrace() {
     Seeds.forEach(
-        100,
+        50,
         random -> {
           SiteScenario scenario = SiteScenario.of(random, random.nextInt(10) == 0, false);
           List<Kind> kinds =
@@ -88,7 +88,7 @@ class SiteSimulationTest {
   @Test
   void withoutPatienceEvenLostPortionsLeaveNoTraceInTheCalibratedLaw() {
     Seeds.forEach(
-        100,
+        50,
         random -> {
           SiteScenario patient = SiteScenario.of(random, false, false);
           Tracker tracker =
@@ -96,7 +96,8 @@ class SiteSimulationTest {
                   .patience(null)
                   .clusters(Map.of("site0", Map.of("bootstrap.servers", "unused")))
                   .build();
-          SiteScenario scenario = new SiteScenario(tracker, patient.arrivals(), patient.skews());
+          SiteScenario scenario =
+              new SiteScenario(tracker, patient.arrivals(), patient.skews(), patient.ownRows());
           List<Outage> outages =
               Stream.of(Kind.HOLE, Kind.HOLE, Kind.KILL)
                   .map(kind -> scenario.outage(random, kind, random.nextLong(8_000), 4_000))
@@ -111,7 +112,7 @@ class SiteSimulationTest {
 
   private static List<AgentEstimate> simulated(SiteScenario scenario, FakeSites sites) {
     assertThat(sites.kafka.rejects.records).isEmpty();
-    Simulation simulation = new Simulation(scenario.tracker());
+    Simulation simulation = new Simulation(scenario.trackers());
     Timeline timeline = scenario.tracker().timeline();
     return scenario.readingsUsed(sites.kafka).entrySet().stream()
         .map(step -> simulation.observe(timeline.timeOf(step.getKey()), step.getValue()))

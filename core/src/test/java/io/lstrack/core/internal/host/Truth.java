@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Holds estimates against a central filter and solver, on the rows that each says it has used. */
 final class Truth {
@@ -50,11 +51,13 @@ final class Truth {
   void check(AgentEstimate estimate) {
     Map<String, Double> all = filtered.get(estimate.step());
     Map<String, Double> used = new HashMap<>(all);
-    estimate.missing().forEach(used::remove);
+    Set<String> missing =
+        estimate.missing().stream().flatMap(this::sensorsCalled).collect(Collectors.toSet());
+    missing.forEach(used::remove);
     Set<String> leftOut = new HashSet<>();
     Set<String> heard = new HashSet<>();
     for (Sensor sensor : tracker.model().sensors()) {
-      if (!estimate.missing().contains(sensor.name())) {
+      if (!missing.contains(sensor.name())) {
         require(all.containsKey(sensor.name()), "a sensor without a value is named", estimate);
         heard.add(sensor.agent());
       } else if (all.containsKey(sensor.name())) {
@@ -91,6 +94,19 @@ final class Truth {
                 due);
           });
     }
+  }
+
+  /** A site that lacks an agent's rows names them as {@code agent#place} or {@code agent#*}. */
+  private Stream<String> sensorsCalled(String name) {
+    String[] parts = name.split("#");
+    if (parts.length == 1) {
+      return Stream.of(name);
+    }
+    Stream<String> all =
+        tracker.model().sensors().stream()
+            .filter(it -> it.agent().equals(parts[0]))
+            .map(Sensor::name);
+    return parts[1].equals("*") ? all : all.skip(Integer.parseInt(parts[1]) - 1).limit(1);
   }
 
   private double[] solve(Map<String, Double> used) {

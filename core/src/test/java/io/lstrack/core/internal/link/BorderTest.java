@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.core.Shape;
 import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.exchange.Audit;
 import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Message.Portion;
@@ -15,7 +16,6 @@ import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.SensorId;
 import io.lstrack.core.internal.time.Time;
 import io.lstrack.core.testing.Trackers;
 import java.time.Duration;

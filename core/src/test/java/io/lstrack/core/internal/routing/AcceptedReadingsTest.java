@@ -3,7 +3,7 @@ package io.lstrack.core.internal.routing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.plan.SensorId;
+import io.lstrack.core.internal.SensorId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

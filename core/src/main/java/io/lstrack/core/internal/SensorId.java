@@ -1,4 +1,4 @@
-package io.lstrack.core.internal.plan;
+package io.lstrack.core.internal;
 
 import java.util.Arrays;
 
@@ -30,6 +30,33 @@ public final class SensorId {
 
   public static int place(int id) {
     return id & 0xFFFF;
+  }
+
+  /** Whether an ascending list has the agent as absent. */
+  public static boolean isAbsent(int agent, int[] ids) {
+    return Arrays.binarySearch(ids, absent(agent)) >= 0;
+  }
+
+  /** The sensors whose values, by place, are NaN. */
+  public static int[] gaps(int agent, double[] values) {
+    int[] ids = new int[values.length];
+    int count = 0;
+    for (int place = 0; place < values.length; place++) {
+      if (Double.isNaN(values[place])) {
+        ids[count++] = of(agent, place);
+      }
+    }
+    return Arrays.copyOf(ids, count);
+  }
+
+  /** Those of an ascending list that are an agent's. */
+  public static int[] ofAgent(int agent, int[] ids) {
+    return Arrays.copyOfRange(ids, firstFrom(of(agent, 0), ids), firstFrom(of(agent + 1, 0), ids));
+  }
+
+  private static int firstFrom(int id, int[] ids) {
+    int found = Arrays.binarySearch(ids, id);
+    return found < 0 ? -found - 1 : found;
   }
 
   /** The union of two ascending lists. */
