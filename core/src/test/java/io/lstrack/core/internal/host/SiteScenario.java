@@ -36,6 +36,7 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews, boole
   static final long GRACE_MS = 1_200;
   static final long PATIENCE_MS = 2_000;
   static final int STEPS = 40;
+  static final long FAULTS_END = 12_000;
   static final long END = STEPS * PERIOD_MS + 3 * GRACE_MS;
 
   /** With the gains below, a round leaves at most 0.91 of the error on any graph of four. */
@@ -102,7 +103,8 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews, boole
     Set<String> silent = new HashSet<>();
     for (int step = 0; step < STEPS; step++) {
       String toggled = "a" + random.nextInt(tracker.graph().agents().size());
-      if (!silent.remove(toggled) && random.nextInt(gaps) < 2) {
+      // Agents that come and go delay a rejoining for a random time, so in the end they stay.
+      if (step * PERIOD_MS < FAULTS_END && !silent.remove(toggled) && random.nextInt(gaps) < 2) {
         silent.add(toggled);
       }
       for (Sensor sensor : tracker.model().sensors()) {

@@ -1,6 +1,7 @@
 package io.lstrack.core.internal.host;
 
 import static io.lstrack.core.internal.host.SiteScenario.END;
+import static io.lstrack.core.internal.host.SiteScenario.FAULTS_END;
 import static io.lstrack.core.internal.host.SiteScenario.PATIENCE_MS;
 import static io.lstrack.core.internal.host.SiteScenario.STEPS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -22,8 +23,6 @@ import org.junit.jupiter.api.Test;
 
 /** The fault simulator on sites with links. It takes {@code -Dseed=N} and {@code -Dseeds=N}. */
 class SiteSimulationTest {
-  private static final long FAULTS_END = 12_000;
-
   @Test
   void everyEstimateIsTheSolutionOverWhatItNamesAndAllSitesRejoin() {
     Set<String> met = ConcurrentHashMap.newKeySet();
