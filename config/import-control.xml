@@ -111,6 +111,9 @@
     <allow class="io.lstrack.core.internal.config.ClientProperties"/>
     <allow pkg="io.micrometer.core" local-only="true"/>
     <allow pkg="io\.lstrack\.(core\.internal\.(plan|routing|link)|streams\.internal)" regex="true" local-only="true"/>
+    <file name="TrackerChange">
+      <allow pkg="io\.lstrack\.(core\.(check|internal\.(law|time|plan))|streams\.internal)" regex="true"/>
+    </file>
     <subpackage name="internal">
       <allow pkg="io\.lstrack\.(core\.internal\.plan|streams\.internal)" regex="true" local-only="true"/>
       <subpackage name="metrics">
@@ -136,7 +139,7 @@
     <allow class="io\.lstrack\.(core(\.check|\.importers|\.readings)?|schemas|producers|streams)\.[A-Z].*" regex="true"/>
     <allow class="io\.lstrack\.core\.internal\.(Names|WarningCounts)" regex="true"/>
     <allow class="io\.lstrack\.core\.internal\.config\.ClientProperties.*" regex="true"/>
-    <allow class="io\.lstrack\.core\.internal\.text\.(Durations|Spelling|Spreadsheets)" regex="true"/>
+    <allow class="io\.lstrack\.core\.internal\.text\.(Durations|Spelling|Spreadsheets|Times)" regex="true"/>
     <allow pkg="io.lstrack.cli.internal" local-only="true"/>
     <subpackage name="output">
       <allow pkg="com.fasterxml.jackson"/>
@@ -159,7 +162,7 @@
     </subpackage>
     <subpackage name="batch">
       <allow pkg="io\.lstrack\.cli\.internal\.(process|output|flags|cluster|batch)" regex="true"/>
-      <allow class="io\.lstrack\.core\.internal\.\w+\.(AgentStatus|Plan|Router)" regex="true"/>
+      <allow class="io\.lstrack\.core\.internal\.\w+\.(AgentStatus|Change|Plan|Router)" regex="true"/>
       <allow class="io\.lstrack\.streams\.internal\.\w+\.(Activity|RecordCodec|SiteTopology)" regex="true"/>
       <allow class="io.lstrack.streams.internal.Instance"/>
     </subpackage>

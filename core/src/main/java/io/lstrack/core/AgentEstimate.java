@@ -17,6 +17,7 @@ import java.util.Map;
  * @param warnings in words, whatever makes the estimate less than it seems; with any, the status is
  *     {@link Status#PARTIAL} at best
  * @param absentSites the sites that took no part in the step; their sensors count as missing
+ * @param revision how many changes its site had been given, up to the one in force
  */
 public record AgentEstimate(
     String agent,
@@ -27,9 +28,10 @@ public record AgentEstimate(
     List<String> missing,
     Diagnostics diagnostics,
     List<String> warnings,
-    List<String> absentSites) {
+    List<String> absentSites,
+    int revision) {
 
-  /** An estimate without warnings, to which all sites contributed. */
+  /** An estimate without warnings, of all sites, and under the first settings. */
   public AgentEstimate(
       String agent,
       long step,
@@ -38,7 +40,7 @@ public record AgentEstimate(
       Map<String, Double> values,
       List<String> missing,
       Diagnostics diagnostics) {
-    this(agent, step, time, status, values, missing, diagnostics, List.of(), List.of());
+    this(agent, step, time, status, values, missing, diagnostics, List.of(), List.of(), 0);
   }
 
   /** What is known about an estimate. */

@@ -43,6 +43,17 @@ public final class Simulation {
   }
 
   /**
+   * Makes a tracker's sensors, filter and hold those of the step nearest to a time, and of all
+   * later ones, as {@code lstrack apply} does. Give changes in the order of their times. If sites
+   * have a tracker each, it changes the one that has rows of the same agents.
+   *
+   * @throws BadInputException if that step has run, or if any other setting differs
+   */
+  public void apply(Instant time, Tracker changed) {
+    network.apply(Plan.withoutLinks(changed).build(), changed.timeline().stepAt(time));
+  }
+
+  /**
    * Runs the step nearest to a time on these readings. The sensors left out, or null, are missing.
    * Readings for a step that has run are too late.
    *

@@ -37,6 +37,11 @@ public record Site(String tracker, String name, List<String> agents) {
     return applicationId() + ".to." + neighbour.name;
   }
 
+  /** The topic that holds the model that it started with, and the changes since. */
+  public String modelTopic() {
+    return applicationId() + ".model";
+  }
+
   /** The topic on which the agents publish. */
   public String estimatesTopic() {
     return applicationId() + ".estimates";

@@ -17,6 +17,10 @@ import java.util.regex.Pattern;
 final class TrackerRules {
   private static final Pattern TOPIC_PART = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
 
+  /** Hosts with ports, or a reference to one of Kafka's config providers. */
+  private static final Pattern BROKERS =
+      Pattern.compile("(?:[^,]+:\\d+\\s*(?:,\\s*|$))+|.*\\$\\{.*");
+
   private static final int MAX_TOPIC_LENGTH = 249;
 
   private TrackerRules() {}
@@ -108,8 +112,9 @@ final class TrackerRules {
                     site,
                     "no site " + Names.quote(site) + "; there are " + String.join(", ", names));
               }
-              if (properties.getOrDefault("bootstrap.servers", "").isBlank()) {
-                throw new SettingException("clusters", site, site + " needs bootstrap.servers");
+              if (!BROKERS.matcher(properties.getOrDefault("bootstrap.servers", "")).matches()) {
+                throw new SettingException(
+                    "clusters", site, site + " needs bootstrap.servers, as host:port");
               }
             });
     int longest = names.stream().mapToInt(String::length).max().orElseThrow();

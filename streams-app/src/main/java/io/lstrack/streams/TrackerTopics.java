@@ -34,6 +34,17 @@ public final class TrackerTopics {
     delete(tracker, site, properties, false);
   }
 
+  /**
+   * Does a {@link #reset}, after which the next start passes over the observations that Kafka holds
+   * now. That start must come before the brokers forget the group's offsets, by default in a week.
+   */
+  public static void resetFromNow(Tracker tracker, Site site, Map<String, ?> properties) {
+    reset(tracker, site, properties);
+    try (Topics topics = new Topics(tracker, site, ClientProperties.of(tracker, properties))) {
+      topics.skipObservations();
+    }
+  }
+
   /** Does a {@link #reset}, and deletes the site's observations, estimates and rejects too. */
   public static void delete(Tracker tracker, Site site, Map<String, ?> properties) {
     delete(tracker, site, properties, true);

@@ -1,7 +1,9 @@
 package io.lstrack.streams;
 
+import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.plan.Change;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.routing.Router.Feed;
 import io.lstrack.schemas.Estimate;
@@ -11,6 +13,7 @@ import io.lstrack.streams.internal.metrics.TrackerMetrics;
 import io.lstrack.streams.internal.topology.SiteTopology;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -53,8 +56,26 @@ public final class TrackerTopology implements AutoCloseable {
    * time.
    */
   public static TrackerTopology forTest(Tracker tracker) {
-    Tracker merged = Plan.asOneSite(tracker).kafka(tracker.kafka().withPartitions(1)).build();
-    return new TrackerTopology(SiteTopology.inTestDriver(new Plan(merged)));
+    return new TrackerTopology(SiteTopology.inTestDriver(new Plan(onOnePartition(tracker))));
+  }
+
+  /**
+   * In a topology {@link #forTest}, makes a tracker's sensors, filter and hold those of the step
+   * nearest to a time, or of the next if that has run. On a cluster, use {@link TrackerChange}.
+   *
+   * @throws BadInputException if any other setting differs
+   */
+  public void apply(Instant time, Tracker changed) {
+    if (!topology.isForTestDriver()) {
+      throw new BadInputException("a tracker on a cluster is changed through TrackerChange");
+    }
+    Change change = Change.to(onOnePartition(changed), changed.timeline().stepAt(time));
+    change.requireToFollow(Change.to(topology.tracker(), 0));
+    topology.revisions().add(change);
+  }
+
+  private static Tracker onOnePartition(Tracker tracker) {
+    return Plan.asOneSite(tracker).kafka(tracker.kafka().withPartitions(1)).build();
   }
 
   /** A new topology, to which you may add your own nodes. */

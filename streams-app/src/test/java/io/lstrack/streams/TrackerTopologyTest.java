@@ -54,6 +54,42 @@ class TrackerTopologyTest {
   @AutoClose private TopologyTestDriver driver;
 
   @Test
+  void aChangeTakesEffectAtItsStep() {
+    Tracker before = mean(1);
+    try (TrackerTopology app = TrackerTopology.forTest(before);
+        TopologyTestDriver driver = new TopologyTestDriver(app.topology(), app.properties())) {
+      var input =
+          driver.createInputTopic(
+              app.site().observationsTopic(),
+              new StringSerializer(),
+              app.observations().serializer());
+      app.apply(Instant.ofEpochSecond(1), mean(0.5));
+
+      for (int step = 0; step < 2; step++) {
+        input.pipeInput(
+            new Observation(Instant.ofEpochSecond(step), Map.of("s1", 0.0, "s2", 10.0)));
+      }
+      driver.advanceWallClockTime(before.grace());
+
+      assertThat(
+              driver
+                  .createOutputTopic(
+                      app.site().estimatesTopic(),
+                      new StringDeserializer(),
+                      app.estimates().deserializer())
+                  .readValuesToList())
+          .map(it -> it.getRevision() + ": " + Math.round(it.getValues().get("x1")))
+          .containsExactly("0: 5", "1: 8");
+    }
+  }
+
+  private static Tracker mean(double secondSigma) {
+    Model model =
+        Model.of(new double[][] {{1}, {1}}, new double[] {1, secondSigma}, List.of("a", "a"));
+    return Tracker.builder("mean", model, Timeline.every(Duration.ofSeconds(1))).build();
+  }
+
+  @Test
   void everyAgentPublishesTheSolutionOnceTheGraceHasPassed() {
     start();
     send(NOON, READINGS);

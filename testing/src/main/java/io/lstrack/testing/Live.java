@@ -146,6 +146,7 @@ public final class Live {
             record.getUncheckable(),
             record.getStandardErrors()),
         record.getWarnings(),
-        record.getAbsentSites());
+        record.getAbsentSites(),
+        record.getRevision());
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.cli.internal.batch.ReplayCommand;
 import io.lstrack.cli.internal.batch.SimulateCommand;
+import io.lstrack.cli.internal.command.ApplyCommand;
 import io.lstrack.cli.internal.command.BrokerCommand;
 import io.lstrack.cli.internal.command.CheckCommand;
 import io.lstrack.cli.internal.command.CompletionCommand;
@@ -48,6 +49,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ReplayCommand.class,
       SimulateCommand.class,
       RunCommand.class,
+      ApplyCommand.class,
       SendCommand.class,
       GenerateCommand.class,
       WatchCommand.class,

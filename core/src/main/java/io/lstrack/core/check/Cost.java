@@ -4,6 +4,7 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.Ballot;
 import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.Note;
 import io.lstrack.core.internal.exchange.StepTally;
@@ -45,7 +46,7 @@ public record Cost(
     int audits = needsAudit(plan) ? diameter : 0;
     long messages = rounds + (trips - exchanges);
     StepTally step = new StepTally(0, 0, true, new int[0], null);
-    Tally tally = new Tally(0, 0, 0, 0, null, Format.CURRENT, List.of(step));
+    Tally tally = new Tally(0, 0, 0, 0, null, Format.CURRENT, List.of(step), Ballot.NONE);
     double bytes =
         (double) diameter * emptySize(tally)
             + (double) (messages - diameter) * emptySize(null)

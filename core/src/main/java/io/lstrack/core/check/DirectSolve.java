@@ -29,11 +29,11 @@ import org.jspecify.annotations.Nullable;
 public final class DirectSolve {
   private static final int CACHE_SIZE = 3;
 
-  private final Tracker tracker;
-  private final List<Sensor> sensors;
-  private final WeightedRows rows;
-  private final Conditioner conditioner;
-  private final Recent<BitSet, Factorisation> recent = new Recent<>(CACHE_SIZE);
+  private Tracker tracker;
+  private List<Sensor> sensors;
+  private WeightedRows rows;
+  private Conditioner conditioner;
+  private Recent<BitSet, Factorisation> recent = new Recent<>(CACHE_SIZE);
 
   private long lastStep = Long.MIN_VALUE;
 
@@ -96,6 +96,15 @@ public final class DirectSolve {
     sensors = tracker.model().sensors();
     rows = WeightedRows.of(tracker.model());
     conditioner = new Conditioner(tracker, LowPass.of(tracker), sensors);
+  }
+
+  /** Takes a changed tracker's sensors, filter and hold for all later steps. */
+  public void apply(Tracker changed) {
+    tracker = changed;
+    sensors = changed.model().sensors();
+    rows = WeightedRows.of(changed.model());
+    conditioner = new Conditioner(changed, LowPass.of(changed), sensors).takeOver(conditioner);
+    recent = new Recent<>(CACHE_SIZE);
   }
 
   /**

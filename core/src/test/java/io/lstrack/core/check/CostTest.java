@@ -18,6 +18,7 @@ import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.host.DurableHost;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.routing.Router;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.MemoryStore;
@@ -95,7 +96,9 @@ class CostTest {
     Network(Plan plan) {
       this.plan = plan;
       for (Address address : plan.layout().addresses()) {
-        hosts.put(address, new DurableHost(plan, address, "", new MemoryStore(), this, 1 << 20));
+        hosts.put(
+            address,
+            new DurableHost(new Revisions(plan), address, "", new MemoryStore(), this, 1 << 20));
       }
     }
 
@@ -109,10 +112,10 @@ class CostTest {
             .get(site)
             .agents()
             .forEach(a -> readings.put(a.replace('a', 's'), 1.0));
-        Router router = new Router(plan, site, Router.Feed.FILE);
+        Router router = new Router(new Revisions(plan), site, Router.Feed.FILE);
         router.route(
             new Source(0, step), step * grace, Instant.ofEpochSecond(step), readings, this);
-        router.tick(new Message.Tick(0, 1, (step + 1) * grace, step + 1), this);
+        router.broadcast(new Message.Tick(0, 1, (step + 1) * grace, step + 1), this);
       }
       while (!queue.isEmpty()) {
         Map.Entry<Address, byte[]> next = queue.remove();

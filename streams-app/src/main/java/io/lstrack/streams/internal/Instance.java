@@ -102,7 +102,7 @@ public final class Instance implements AutoCloseable {
           neighbour,
           Stalls.Cause.NEIGHBOUR,
           () ->
-              "site %s has not created %s yet"
+              "site %s has not created %s yet (if it has a cluster of its own, name that under clusters)"
                   .formatted(neighbour.name(), neighbour.exchangeTopic()));
       LockSupport.parkNanos(Duration.ofMillis(500).toNanos());
       if (Thread.interrupted()) {

@@ -2,20 +2,15 @@ package io.lstrack.cli.internal.batch;
 
 import io.lstrack.cli.internal.flags.ReadingFlags;
 import io.lstrack.cli.internal.output.ScalesPrinter;
-import io.lstrack.core.BadInputException;
 import io.lstrack.core.Law;
-import io.lstrack.core.Model;
-import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.check.ScalingAdvice;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.readings.ReadingsFile;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -49,13 +44,15 @@ final class FileRun {
 
   @Mixin ReadingFlags reading = new ReadingFlags();
 
-  /**
-   * A checked tracker and file, and where their results go.
-   *
-   * @param tracker with the rows of all files
-   * @param files as each has it
-   */
-  record Job(Tracker tracker, List<Tracker> files, ReadingsFile readings, Results results) {}
+  @Option(
+      names = "--change",
+      paramLabel = "TIME=TRACKER.yaml",
+      description =
+          "From this time on, use that file's sensors, filter and hold. It may be repeated.")
+  List<String> changes = new ArrayList<>();
+
+  /** Checked trackers and readings, and where their results go. */
+  record Job(TrackerFiles trackers, ReadingsFile readings, Results results) {}
 
   /**
    * Reads the files, has the engine run them, and sums up.
@@ -63,17 +60,21 @@ final class FileRun {
    * @param otherSites the trackers of sites whose rows the first one lacks
    */
   void run(List<Path> otherSites, Consumer<Job> engine) {
-    List<Tracker> files =
-        Stream.concat(Stream.of(trackerFile), otherSites.stream()).map(Tracker::load).toList();
-    Tracker tracker = files.size() == 1 ? files.get(0) : merged(files);
+    TrackerFiles trackers =
+        TrackerFiles.load(
+            Stream.concat(Stream.of(trackerFile), otherSites.stream()).toList(), changes);
+    Tracker tracker = trackers.first();
     tracker.sites().forEach(site -> Plan.requireRows(tracker, site));
     Report report = reportFile == null ? null : new Report(reportFile, tracker);
-    try (ReadingsFile readings = reading.open(readingsFile, tracker)) {
+    try (ReadingsFile readings = reading.open(readingsFile, trackers.withAllSensors())) {
       Verifier verifier = verify ? new Verifier(tracker, readings) : null;
+      if (verifier != null) {
+        trackers.mergedChanges().forEach(it -> verifier.apply(it.time(), it.tracker()));
+      }
       Results results =
           new Results(spec.commandLine().getOut(), tracker, readings.steps(), verifier, report);
       try (results) {
-        engine.accept(new Job(tracker, files, readings, results));
+        engine.accept(new Job(trackers, readings, results));
       }
       results.printSummary(spec.commandLine().getErr());
     }
@@ -82,24 +83,5 @@ final class FileRun {
           .getErr()
           .println(ScalesPrinter.advice(law) + " 'lstrack check' gives the values.");
     }
-  }
-
-  private Tracker merged(List<Tracker> files) {
-    Tracker first = files.get(0);
-    Plan.requireAgreement(files.stream().map(Plan::new).toList());
-    if (verify
-        && files.stream()
-            .anyMatch(
-                it -> !it.filter().equals(first.filter()) || !it.hold().equals(first.hold()))) {
-      throw new BadInputException("--verify needs the same filter and hold at all sites");
-    }
-    Map<String, List<Sensor>> byAgent = new HashMap<>();
-    for (Tracker file : files) {
-      file.model().sensors().stream()
-          .collect(Collectors.groupingBy(Sensor::agent))
-          .forEach(byAgent::putIfAbsent);
-    }
-    List<Sensor> sensors = byAgent.values().stream().flatMap(List::stream).toList();
-    return first.toBuilder().model(new Model(first.model().unknowns(), sensors)).build();
   }
 }

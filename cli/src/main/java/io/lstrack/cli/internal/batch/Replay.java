@@ -7,6 +7,7 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.agent.AgentStatus;
 import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.plan.Change;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.readings.Row;
 import io.lstrack.producers.EstimateConsumer;
@@ -14,6 +15,7 @@ import io.lstrack.producers.ObservationProducer;
 import io.lstrack.producers.RejectConsumer;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Reject;
+import io.lstrack.streams.TrackerChange;
 import io.lstrack.streams.internal.Instance;
 import io.lstrack.streams.internal.metrics.Activity;
 import java.time.Duration;
@@ -60,6 +62,7 @@ final class Replay {
   }
 
   void run() {
+    job.trackers().changes().forEach(this::apply);
     Map<String, Object> fromStart = ClientProperties.of(client).forConsumerWithoutGroup();
     fromStart.put("auto.offset.reset", "earliest");
 
@@ -95,6 +98,27 @@ final class Replay {
           job.results().reject(r.getReason(), r.getSensor(), r.getTime(), r.getDetail());
         }
       } while (!rejects.isCaughtUp());
+    }
+  }
+
+  private void apply(TrackerFiles.Timed change) {
+    // By the time that it has agents, the instance has published its model.
+    while (instance.activity().agents().size() < tracker.graph().agents().size()) {
+      pause();
+    }
+    Tracker changed = Change.to(change.tracker(), 0).applyTo(tracker);
+    try (var applied = TrackerChange.prepare(changed, tracker.site(), change.time(), client)) {
+      applied.apply();
+      while (applied.revision() > 0 && applied.awaitSwitch(POLL).isEmpty()) {
+        pause();
+      }
+    }
+  }
+
+  private void pause() {
+    instance.throwIfFailed();
+    if (stop.await(POLL)) {
+      throw new KafkaException("stopped before the end of the file");
     }
   }
 

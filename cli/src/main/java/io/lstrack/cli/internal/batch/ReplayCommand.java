@@ -33,7 +33,7 @@ public final class ReplayCommand implements Runnable {
 
   private void replay(Job job) {
 
-    Tracker tracker = Replay.settingsFor(job.tracker());
+    Tracker tracker = Replay.settingsFor(job.trackers().first());
     // Factorising a large model and starting a broker each take seconds.
     CompletableFuture<Plan> plan = CompletableFuture.supplyAsync(() -> new Plan(tracker));
     try (StopSignal stop = StopSignal.listen();

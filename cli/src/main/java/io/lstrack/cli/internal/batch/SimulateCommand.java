@@ -33,7 +33,8 @@ public final class SimulateCommand implements Runnable {
   }
 
   private static void simulate(Job job) {
-    Simulation simulation = new Simulation(job.files());
+    Simulation simulation = new Simulation(job.trackers().files());
+    job.trackers().changes().forEach(it -> simulation.apply(it.time(), it.tracker()));
     List<Row> step = new ArrayList<>();
     for (Row row : job.readings()) {
       if (!step.isEmpty() && step.get(0).step() != row.step()) {
@@ -49,7 +50,7 @@ public final class SimulateCommand implements Runnable {
   }
 
   private static void runStep(Job job, Simulation simulation, List<Row> rows) {
-    Instant time = job.tracker().timeline().timeOf(rows.get(0).step());
+    Instant time = job.trackers().files().get(0).timeline().timeOf(rows.get(0).step());
     Outcome outcome = simulation.observe(time, rows.stream().map(Row::values).toList());
     Results results = job.results();
     if (!outcome.estimates().isEmpty()) {

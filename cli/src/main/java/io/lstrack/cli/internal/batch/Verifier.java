@@ -8,12 +8,15 @@ import io.lstrack.core.internal.Names;
 import io.lstrack.core.readings.Row;
 import io.lstrack.schemas.Estimate;
 import java.io.PrintWriter;
+import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,7 @@ public final class Verifier {
   private final Tracker tracker;
   private final DirectSolve direct;
   private final Iterator<Row> rows;
+  private final Queue<Map.Entry<Long, Tracker>> changes = new ArrayDeque<>();
   private @Nullable Row next;
   private long compared;
   private long withoutEstimate;
@@ -38,6 +42,11 @@ public final class Verifier {
     direct = new DirectSolve(tracker);
     rows = readings.iterator();
     next = rows.hasNext() ? rows.next() : null;
+  }
+
+  /** Notes a change, later than any before. */
+  void apply(Instant time, Tracker changed) {
+    changes.add(Map.entry(tracker.timeline().stepAt(time), changed));
   }
 
   /** Takes all agents' estimates of the next step, and returns the worst difference among them. */
@@ -112,6 +121,9 @@ public final class Verifier {
     while (next != null && next.step() == step) {
       observations.add(next.values());
       next = rows.hasNext() ? rows.next() : null;
+    }
+    while (!changes.isEmpty() && changes.element().getKey() <= step) {
+      direct.apply(changes.remove().getValue());
     }
     return direct.solve(tracker.timeline().timeOf(step), observations);
   }

@@ -29,7 +29,8 @@ import picocli.CommandLine.Spec;
     name = "reset",
     description = {
       "Delete a stopped tracker's state.",
-      "Its next run starts over from the oldest observation that Kafka still holds."
+      "Its next run starts over from the oldest observation that Kafka still holds, unless you give"
+          + " --from-now."
     })
 public final class ResetCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
@@ -39,6 +40,11 @@ public final class ResetCommand implements Callable<Integer> {
 
   @Option(names = "--all", description = "Delete the observations, estimates and rejects too.")
   boolean all;
+
+  @Option(
+      names = "--from-now",
+      description = "Have the next run pass over the observations that are there now.")
+  boolean fromNow;
 
   @Option(
       names = {"-y", "--yes"},
@@ -66,6 +72,8 @@ public final class ResetCommand implements Callable<Integer> {
     }
     if (all) {
       TrackerTopics.delete(tracker, site, client);
+    } else if (fromNow) {
+      TrackerTopics.resetFromNow(tracker, site, client);
     } else {
       TrackerTopics.reset(tracker, site, client);
     }

@@ -35,6 +35,7 @@ final class Metrics {
         "estimate.undetermined",
         "1 if missing sensors lowered the rank",
         it -> it.status().equals("undetermined") ? 1 : 0);
+    gauge("estimate.revision", "The changes in force", Summary::revision);
     gauge("estimate.disagreement", "The largest among the agents", Summary::disagreement);
     gauge("estimate.residual", "2-norm of the weighted residuals", Summary::residual);
     gauge("sensors.missing", "Sensors without a reading", it -> it.missing().size());

@@ -108,6 +108,8 @@ public final class DemoCommand implements Runnable {
     if (named) {
       throw new BadInputException("--sites starts brokers of its own, so name no cluster");
     }
+    // The three sites' logs would look alike, and bury the lines that tell the story.
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.io.lstrack", "error");
     SitesDemo demo = new SitesDemo(cleanUp.add(http.open()), cleanUp, spec.commandLine().getErr());
     demo.run(duration, stop);
     demo.printSummary(spec.commandLine().getOut());

@@ -119,6 +119,9 @@ final class SitesDemo {
         lost().bringBack();
       }
     }
+    if (isTogether(back)) {
+      err.println(LOST + " has rejoined: all three sites solve each step together again.");
+    }
     long last = first + sent - 1;
     long endNanos = System.nanoTime();
     for (;

@@ -24,6 +24,11 @@ public final class SiteFlags {
   @Nullable Path stateDir;
 
   public Site site(Tracker tracker) {
+    return one(tracker, site);
+  }
+
+  /** The site of this name, or without a name the only one. */
+  public static Site one(Tracker tracker, @Nullable String site) {
     if (site == null && tracker.sites().size() > 1) {
       throw chooseOne(tracker, "sites");
     }

@@ -128,8 +128,9 @@ class Dashboard {
       showTile("residual", "–", "", "soft");
       return;
     }
+    const revised = summary.revision ? `, revision ${summary.revision}` : "";
     const without = summary.absentSites.length ? `, without ${some(summary.absentSites, 3)}` : "";
-    showTile("status", summary.status, utc(summary.timeMs) + without, TONES[summary.status]);
+    showTile("status", summary.status, utc(summary.timeMs) + revised + without, TONES[summary.status]);
     showTile("residual", number(summary.residual, 3), `disagreement ${number(summary.disagreement, 2)}`);
   }
 

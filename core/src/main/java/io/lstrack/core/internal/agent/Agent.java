@@ -8,6 +8,8 @@ import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.Ballot;
+import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.NextSteps;
@@ -22,13 +24,14 @@ import io.lstrack.core.internal.plan.Fingerprint;
 import io.lstrack.core.internal.plan.Layout;
 import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.time.ReadingStore;
 import io.lstrack.core.internal.time.StepScheduler;
 import io.lstrack.core.internal.time.StepScheduler.Closing;
+import io.lstrack.core.internal.time.Switches;
 import io.lstrack.core.internal.time.Time;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -59,6 +62,7 @@ public final class Agent {
   private final int number;
   private final Consumer<Portion> nearby;
   private final ReadingStore store;
+  private final Switches switches;
   private final StepScheduler scheduler;
   private final Estimator estimator;
   private Surroundings surroundings;
@@ -97,14 +101,15 @@ public final class Agent {
   }
 
   /** Takes the portions for neighbours on its own partition to {@code nearby}, where that pays. */
-  public Agent(Plan plan, int number, ReadingStore store, Consumer<Portion> nearby) {
-    this.plan = plan;
+  public Agent(Revisions revisions, int number, ReadingStore store, Consumer<Portion> nearby) {
+    plan = revisions.plan(0);
     this.number = number;
     this.store = store;
     this.nearby = nearby;
-    Part whole = plan.partOf(number, new BitSet());
-    scheduler = new StepScheduler(plan, number, store);
-    estimator = new Estimator(plan, number, whole);
+    switches = new Switches(revisions, number);
+    scheduler = new StepScheduler(plan, number, store, switches);
+    estimator = new Estimator(revisions, number);
+    Part whole = estimator.part();
     surroundings = Surroundings.of(number, whole, plan.digest(), plan.layout());
     received = new PortionBuffer(whole.neighboursOf(number));
   }
@@ -116,8 +121,8 @@ public final class Agent {
     }
     tally = null;
     audit = null;
-    Part part = plan.partOf(number, view.linksDown());
-    estimator.join(part);
+    estimator.join(view.linksDown());
+    Part part = estimator.part();
     scheduler.callRoll(clock);
     surroundings = Surroundings.of(number, part, view.digest(), plan.layout());
     received = new PortionBuffer(part.neighboursOf(number));
@@ -133,6 +138,11 @@ public final class Agent {
 
   public void receive(Readings report, Outbox out) {
     scheduler.admit(report, out);
+  }
+
+  public void receive(Message.Revised news) {
+    switches.learn(news.revision());
+    scheduler.reviseFrom(Time.NEVER);
   }
 
   public void receive(Portion portion) {
@@ -161,15 +171,23 @@ public final class Agent {
 
   private boolean begin(long clock, int format) {
     estimator.useRulesOf(format);
-    int maxSteps = Math.min(2 * lastRun, law().maxSteps());
+    long target = scheduler.target();
+    // A change of rows makes an attempt of its own, in which the others learn of it.
+    boolean urgent = estimator.revise(switches.revisionAt(target)) || switches.isUrgent();
+    long maxSteps = Math.min(Math.min(2L * lastRun, law().maxSteps()), switches.stepsAlike(target));
     for (Tally theirs : received.notes(Tally.class)) {
       // No more can stand than a neighbour has offered.
       maxSteps = Math.min(maxSteps, theirs.steps().size());
+      urgent |= theirs.ballot().urgent();
     }
-    Closing closing = scheduler.tryClose(clock, heardDeadline(), format, maxSteps);
+    Closing closing =
+        urgent || scheduler.callsRoll()
+            ? scheduler.closeNothing()
+            : scheduler.tryClose(clock, heardDeadline(), format, (int) maxSteps);
     if (closing != null) {
       exchangesDone = 0;
-      tally = estimator.begin(scheduler.target(), closing, clock);
+      Ballot ballot = switches.cast(urgent, scheduler.callsRoll(), scheduler.lastStep() + 1);
+      tally = estimator.begin(target, closing, clock, ballot);
     }
     return closing != null;
   }
@@ -240,10 +258,14 @@ public final class Agent {
 
   /** The part of the attempt that stands, or null if it has been rolled back. */
   private @Nullable Tally decide(Tally agreed, Outbox out) {
-    if (scheduler.callsRoll()) {
+    if (scheduler.callsRoll() || agreed.ballot().urgent()) {
       estimator.abandon();
-      estimator.resume(agreed);
-      scheduler.resume(agreed);
+      estimator.renew();
+      if (scheduler.callsRoll()) {
+        estimator.resume(agreed);
+        scheduler.resume(agreed);
+      }
+      scheduler.reviseFrom(switches.count(agreed.ballot(), out));
       return null;
     }
     if (agreed.format() == Tally.MIXED
@@ -363,6 +385,7 @@ public final class Agent {
     if (format > Format.V1) {
       out.putByte(estimator.format()).putInt(lastRun);
       Wire.write(audit, out);
+      switches.save(out);
     }
     scheduler.save(out, estimator.format());
     estimator.save(out);
@@ -375,6 +398,7 @@ public final class Agent {
     if (format > Format.V1) {
       lastRun = in.getInt();
       audit = (Audit) Wire.readNote(in);
+      switches.load(in);
     }
     scheduler.load(in, estimator.format());
     estimator.load(in);

@@ -45,6 +45,7 @@ final class Diagnosis {
   private final Plan plan;
   private final Tracker tracker;
   private final int agent;
+  private final int revision;
   private final List<Sensor> sensors;
   private final SparseMatrix rows;
   private final double accuracy;
@@ -53,7 +54,8 @@ final class Diagnosis {
   private double[] scales;
   private double[] rowSizes;
 
-  Diagnosis(Plan plan, int agent) {
+  Diagnosis(Plan plan, int agent, int revision) {
+    this.revision = revision;
     this.plan = plan;
     this.agent = agent;
     tracker = plan.tracker();
@@ -88,7 +90,8 @@ final class Diagnosis {
         lacking.length == 0 ? List.of() : part.missing(lacking).mapToObj(plan::sensorName).toList(),
         diagnostics(result, values, part.neighboursOf(agent).length),
         warnings,
-        lacking.length == 0 ? List.of() : part.absentSites(lacking));
+        lacking.length == 0 ? List.of() : part.absentSites(lacking),
+        revision);
   }
 
   /** The agent's exact rows that miss their values by more than the accuracy explains. */

@@ -9,19 +9,23 @@ import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.Ballot;
 import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.law.AgentLaw;
+import io.lstrack.core.internal.law.CalibratedLaw;
 import io.lstrack.core.internal.law.ClassicLaw;
 import io.lstrack.core.internal.law.FactorFits;
 import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.time.StepReadings;
 import io.lstrack.core.internal.time.StepScheduler.ClosedStep;
 import io.lstrack.core.internal.time.StepScheduler.Closing;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -40,10 +44,16 @@ final class Estimator {
   private static final int NO_PEAK = Double.MIN_EXPONENT - 1;
   private static final int[] NONE = {};
 
-  private final Plan plan;
+  private final Revisions revisions;
   private final int agent;
-  private final double[] sigmas;
-  private final Diagnosis diagnosis;
+
+  // What follows from the revision of the attempt's steps, and from the view.
+  private int revision;
+  private Plan plan;
+  private double[] sigmas;
+  private Diagnosis diagnosis;
+  private BitSet linksDown = new BitSet();
+
   private int format = Format.CURRENT;
   private Part part;
   private AgentLaw law;
@@ -52,6 +62,10 @@ final class Estimator {
   private @Nullable Spreading spreading;
 
   private Conditioner conditioner;
+
+  /** That of the last step that was filtered. */
+  private int conditionerRevision;
+
   private int peakSinceRestart = NO_PEAK;
   private List<double[]> readings = List.of();
   private byte[] lawBefore = {};
@@ -65,14 +79,44 @@ final class Estimator {
   /** The attempt's values by step, and the filters as they would be after them. */
   private record Filtered(List<double[]> values, Conditioner after) {}
 
-  Estimator(Plan plan, int agent, Part part) {
-    this.plan = plan;
+  Estimator(Revisions revisions, int agent) {
+    this.revisions = revisions;
     this.agent = agent;
-    this.part = part;
-    sigmas = plan.sensorsOf(agent).stream().mapToDouble(Sensor::sigma).toArray();
-    law = newLaw();
+    useRevision(0);
     conditioner = plan.newConditioner(agent);
-    diagnosis = new Diagnosis(plan, agent);
+  }
+
+  /** Takes the rows of a revision for the next attempts. Returns whether they are other ones. */
+  boolean revise(int next) {
+    if (next == revision) {
+      return false;
+    }
+    AgentLaw earlier = law;
+    useRevision(next);
+    if (law instanceof ClassicLaw tracking) {
+      tracking.takeOver((ClassicLaw) earlier);
+    }
+    return true;
+  }
+
+  private void useRevision(int next) {
+    revision = next;
+    plan = revisions.plan(next);
+    sigmas = plan.sensorsOf(agent).stream().mapToDouble(Sensor::sigma).toArray();
+    diagnosis = new Diagnosis(plan, agent, next);
+    part = plan.partOf(agent, linksDown);
+    law = newLaw();
+  }
+
+  /** Forgets what it has learnt of the others' rows, since some have changed. */
+  void renew() {
+    if (law instanceof CalibratedLaw) {
+      law = newLaw();
+    }
+  }
+
+  Part part() {
+    return part;
   }
 
   AgentLaw law() {
@@ -93,12 +137,12 @@ final class Estimator {
   }
 
   /** Goes on in another part. No attempt may be under way. */
-  void join(Part other) {
-    part = other;
+  void join(BitSet down) {
+    linksDown = down;
+    part = plan.partOf(agent, down);
+    renew();
     if (law instanceof ClassicLaw tracking) {
       tracking.forgetNeighbours();
-    } else {
-      law = newLaw();
     }
   }
 
@@ -137,7 +181,7 @@ final class Estimator {
   }
 
   /** Starts an attempt at a step and those after it, and returns this agent's own tally. */
-  Tally begin(long first, Closing closing, long clock) {
+  Tally begin(long first, Closing closing, long clock, Ballot ballot) {
     ByteWriter before = new ByteWriter();
     law.save(before);
     lawBefore = before.toBytes();
@@ -167,7 +211,8 @@ final class Estimator {
         past ? peakSinceRestart : peak(values.get(0)),
         closing.firstReports(),
         format,
-        steps);
+        steps,
+        ballot);
   }
 
   /** Drops all but the attempt's first steps. */
@@ -229,6 +274,7 @@ final class Estimator {
       long first, Tally tally, @Nullable Audit audit, Consumer<AgentEstimate> publisher) {
     List<double[]> values = filter(first).values;
     conditioner = filter(first).after;
+    conditionerRevision = past ? conditionerRevision : revision;
     for (int i = 0; i < values.size() && !past; i++) {
       int[] unmet = audit == null ? NONE : audit.unmet().get(i);
       int[] lacking = lacking(tally.steps().get(i));
@@ -259,7 +305,11 @@ final class Estimator {
       return new Filtered(readings, conditioner);
     }
     if (filtered == null) {
-      filtered = new Filtered(new ArrayList<>(), conditioner.copy());
+      Conditioner copy =
+          revision == conditionerRevision
+              ? conditioner.copy()
+              : plan.newConditioner(agent).takeOver(conditioner);
+      filtered = new Filtered(new ArrayList<>(), copy);
       for (double[] step : readings) {
         filtered.values.add(filtered.after.advance(first + filtered.values.size(), step));
       }
@@ -294,6 +344,7 @@ final class Estimator {
       out.putDoubles(readings.isEmpty() ? new double[0] : readings.get(0));
     } else {
       out.putList(readings, out::putDoubles).putBoolean(past);
+      out.putInt(revision).putInt(conditionerRevision);
     }
     law.save(out.putBytes(lawBefore));
     conditioner.save(out);
@@ -305,7 +356,12 @@ final class Estimator {
   void load(ByteReader in) {
     peakSinceRestart = in.getInt();
     readings = format == Format.V1 ? List.of(in.getDoubles()) : in.getList(in::getDoubles);
-    past = format > Format.V1 && in.getBoolean();
+    if (format > Format.V1) {
+      past = in.getBoolean();
+      revise(in.getInt());
+      conditionerRevision = in.getInt();
+      conditioner = revisions.plan(conditionerRevision).newConditioner(agent);
+    }
     lawBefore = in.getBytes();
     law.load(in);
     conditioner.load(in);

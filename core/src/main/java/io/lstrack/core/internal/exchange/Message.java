@@ -1,13 +1,16 @@
 package io.lstrack.core.internal.exchange;
 
+import io.lstrack.core.Timeline;
 import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.plan.View;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A record on an exchange topic or a link topic. All times are epoch milliseconds on the broker's
+ * A record on an exchange, link or model topic. All times are epoch milliseconds on the broker's
  * clock.
  */
 public sealed interface Message {
@@ -20,7 +23,7 @@ public sealed interface Message {
    * @param due when it may start a deadline: on arrival, but not before its step's time
    * @param lead how much further its step may lie beyond the last one than the time that has passed
    *     since; beyond that its date is doubted
-   * @param sensors ascending {@link SensorId}s
+   * @param sensors ascending {@link SensorId}s, as {@code Slots} gives them
    * @param values one per sensor, with NaN for "not coming"
    */
   record Readings(
@@ -101,6 +104,28 @@ public sealed interface Message {
    * @param current whether all their clocks are near the present
    */
   record Progress(long stalledMs, boolean current, NextSteps steps) {}
+
+  /** A router's word that the site has been given the revisions up to this one. */
+  record Revised(int revision) implements Message {}
+
+  /**
+   * On the model topic: a piece of the bytes of a change.
+   *
+   * @param digest of all its bytes
+   */
+  record ChangePiece(int revision, long digest, int piece, int pieces, byte[] bytes)
+      implements Message {}
+
+  /** On the model topic: the agents have settled the step from which a revision is in force. */
+  record Switch(int revision, long step) implements Message {
+    /** A step's time can be counted in milliseconds, and so cannot be further back. */
+    private static final long FIRST_STEP = Long.MIN_VALUE / 4;
+
+    /** Empty if no step was asked for and none had run, so that it holds for all. */
+    public Optional<Instant> time(Timeline timeline) {
+      return step < FIRST_STEP ? Optional.empty() : Optional.of(timeline.timeOf(step));
+    }
+  }
 
   /** An empty record. Its sender reads the broker's clock from the append time that it gets. */
   record Probe() implements Message {}

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstReports only in an attempt at the tracker's first step
  * @param format the {@link Format} whose rules the agents follow, or {@link #MIXED}
  * @param steps the attempted step and those that directly follow it, as many as every agent offers
+ * @param ballot on changes of the settings
  */
 public record Tally(
     long step,
@@ -26,7 +27,8 @@ public record Tally(
     int peak,
     @Nullable FirstReports firstReports,
     int format,
-    List<StepTally> steps)
+    List<StepTally> steps,
+    Ballot ballot)
     implements Note {
 
   /** Some agents have been upgraded, and others began the attempt before they were. */
@@ -37,6 +39,8 @@ public record Tally(
 
   /** Set from format 2 on, whose fields follow those of format 1. */
   private static final int HAS_FORMAT = 4;
+
+  private static final int HAS_BALLOT = 8;
 
   /** The attempted step. */
   public StepTally first() {
@@ -55,12 +59,14 @@ public record Tally(
         Math.max(peak, other.peak),
         firstReports == null ? other.firstReports : firstReports.merge(other.firstReports),
         format == other.format ? format : MIXED,
-        merged);
+        merged,
+        ballot.merge(other.ballot));
   }
 
   /** The same with only the first so many steps. */
   public Tally cutTo(int count) {
-    return new Tally(step, deadline, clock, peak, firstReports, format, steps.subList(0, count));
+    return new Tally(
+        step, deadline, clock, peak, firstReports, format, steps.subList(0, count), ballot);
   }
 
   @Override
@@ -70,13 +76,17 @@ public record Tally(
     out.putByte(
         (first().fresh() ? FRESH : 0)
             | (firstReports != null ? HAS_FIRST_REPORTS : 0)
-            | (format != Format.V1 ? HAS_FORMAT : 0));
+            | (format != Format.V1 ? HAS_FORMAT : 0)
+            | (ballot.equals(Ballot.NONE) ? 0 : HAS_BALLOT));
     out.putInt(peak).putInts(first().missing());
     if (firstReports != null) {
       firstReports.write(out);
     }
     if (format != Format.V1) {
       out.putByte(format).putList(steps.subList(1, steps.size()), later -> later.writeLater(out));
+    }
+    if (!ballot.equals(Ballot.NONE)) {
+      ballot.write(out);
     }
   }
 
@@ -96,6 +106,7 @@ public record Tally(
       format = in.getByte();
       steps.addAll(in.getList(() -> StepTally.readLater(in)));
     }
-    return new Tally(step, deadline, clock, peak, firstReports, format, steps);
+    Ballot ballot = (flags & HAS_BALLOT) != 0 ? Ballot.read(in) : Ballot.NONE;
+    return new Tally(step, deadline, clock, peak, firstReports, format, steps, ballot);
   }
 }

@@ -48,6 +48,13 @@ public final class Wire {
       pulse.steps().write(out);
     } else if (message instanceof Message.Hello hello) {
       write(hello, out.putByte('H'));
+    } else if (message instanceof Message.Revised revised) {
+      out.putByte('N').putInt(revised.revision());
+    } else if (message instanceof Message.ChangePiece it) {
+      out.putByte('C').putInt(it.revision()).putLong(it.digest());
+      out.putInt(it.piece()).putInt(it.pieces()).putBytes(it.bytes());
+    } else if (message instanceof Message.Switch settled) {
+      out.putByte('S').putInt(settled.revision()).putLong(settled.step());
     } else {
       out.putByte('?');
     }
@@ -67,24 +74,33 @@ public final class Wire {
     in.getByte();
     int version = Format.read(in, "a record between agents");
     try {
-      return switch (in.getByte()) {
-        case 'P' -> readPortion(in);
-        case 'R' -> readReadings(in);
-        case 'B' -> new Message.Batch(in.getList(() -> readReadings(in)));
-        case 'T' ->
-            new Tick(
-                in.getInt(), in.getInt(), in.getLong(), version == Format.V1 ? -1 : in.getLong());
-        case 'E' -> new EndOffsets(in.getLong(), in.getLongs());
-        case 'G' -> new Greeting(in.getString(), in.getString(), in.getStrings());
-        case 'V' -> new Message.Announcement(View.read(in));
-        case 'U' -> new Message.Pulse(in.getInt(), in.getLong(), NextSteps.read(in));
-        case 'H' -> readHello(in);
-        case '?' -> new Probe();
-        default -> null;
-      };
+      return read(in, version);
     } catch (BufferUnderflowException truncated) {
       return null;
     }
+  }
+
+  private static @Nullable Message read(ByteReader in, int version) {
+    return switch (in.getByte()) {
+      case 'P' -> readPortion(in);
+      case 'R' -> readReadings(in);
+      case 'B' -> new Message.Batch(in.getList(() -> readReadings(in)));
+      case 'T' ->
+          new Tick(
+              in.getInt(), in.getInt(), in.getLong(), version == Format.V1 ? -1 : in.getLong());
+      case 'E' -> new EndOffsets(in.getLong(), in.getLongs());
+      case 'G' -> new Greeting(in.getString(), in.getString(), in.getStrings());
+      case 'V' -> new Message.Announcement(View.read(in));
+      case 'U' -> new Message.Pulse(in.getInt(), in.getLong(), NextSteps.read(in));
+      case 'H' -> readHello(in);
+      case 'N' -> new Message.Revised(in.getInt());
+      case 'C' ->
+          new Message.ChangePiece(
+              in.getInt(), in.getLong(), in.getInt(), in.getInt(), in.getBytes());
+      case 'S' -> new Message.Switch(in.getInt(), in.getLong());
+      case '?' -> new Probe();
+      default -> null;
+    };
   }
 
   /** The {@link Format} of bytes that {@link #decode} has understood. */

@@ -1,12 +1,15 @@
 package io.lstrack.core.internal.filter;
 
+import io.lstrack.core.Filter;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -20,6 +23,8 @@ import java.util.Objects;
  * steps ran in between.
  */
 public final class Conditioner {
+  private final List<Sensor> sensors;
+  private final Filter setting;
   private final LowPass filter;
   private final long holdSteps;
   private final double[] offsets;
@@ -40,6 +45,8 @@ public final class Conditioner {
         sensors.stream()
             .mapToDouble(s -> Objects.requireNonNullElse(s.constant(), Double.NaN))
             .toArray();
+    this.sensors = sensors;
+    setting = tracker.filter();
     this.filter = filter;
     holdSteps = (long) (tracker.hold().toMillis() / tracker.timeline().periodMs() + 1e-9);
     lastReadings = new double[sensors.size()];
@@ -48,6 +55,8 @@ public final class Conditioner {
   }
 
   private Conditioner(Conditioner other) {
+    sensors = other.sensors;
+    setting = other.setting;
     filter = other.filter;
     holdSteps = other.holdSteps;
     offsets = other.offsets;
@@ -71,6 +80,33 @@ public final class Conditioner {
   /** Filters in the same state, to try steps on. */
   public Conditioner copy() {
     return new Conditioner(this);
+  }
+
+  /**
+   * Goes on from the filters of earlier settings, for each sensor that has kept its name, its agent
+   * and its offset. Another kind of filter starts from the last output of the earlier one.
+   */
+  public Conditioner takeOver(Conditioner earlier) {
+    Map<String, Integer> places = new HashMap<>();
+    earlier.sensors.forEach(sensor -> places.put(sensor.name(), places.size()));
+    for (int r = 0; r < memories.length; r++) {
+      Sensor sensor = sensors.get(r);
+      int place = places.getOrDefault(sensor.name(), -1);
+      if (place >= 0
+          && earlier.memories[place].length > 0
+          && earlier.sensors.get(place).agent().equals(sensor.agent())
+          && earlier.offsets[place] == offsets[r]
+          && !sensor.isConstant()) {
+        double[] memory = earlier.memories[place];
+        memories[r] =
+            setting.equals(earlier.setting)
+                ? memory
+                : filter.advance(new double[0], output(memory), 1);
+        lastReadings[r] = earlier.lastReadings[place];
+        lastSteps[r] = earlier.lastSteps[place];
+      }
+    }
+    return this;
   }
 
   /** Runs a step, and returns its values. */

@@ -11,6 +11,7 @@ import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.link.Border;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.Snapshots;
@@ -83,13 +84,19 @@ public final class DurableHost {
    * @param intervalBytes the least amount of records between two snapshots
    */
   public DurableHost(
-      Plan plan, Address address, String life, Store store, Journal journal, int intervalBytes) {
+      Revisions revisions,
+      Address address,
+      String life,
+      Store store,
+      Journal journal,
+      int intervalBytes) {
+    Plan plan = revisions.plan(0);
     this.address = address;
     linked = plan.layout().isLinked();
     idleIntervalMs = linked ? 0 : Math.min(plan.graceMs() / 2, MAX_IDLE_INTERVAL_MS);
     this.journal = journal;
     this.intervalBytes = intervalBytes;
-    newHost = () -> new Host(plan, address, life, store);
+    newHost = () -> new Host(revisions, address, life, store);
     host = newHost.get();
     snapshots = new Snapshots(store);
   }

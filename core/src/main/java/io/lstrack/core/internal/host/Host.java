@@ -16,6 +16,7 @@ import io.lstrack.core.internal.exchange.NextSteps;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.core.internal.time.ReadingStore;
@@ -56,13 +57,14 @@ public final class Host {
    *
    * @param life an id of the site's state, which changes when the site is reset
    */
-  Host(Plan plan, Address address, String life, Store store) {
+  Host(Revisions revisions, Address address, String life, Store store) {
+    Plan plan = revisions.plan(0);
     this.address = address;
     neighbourhood = new Neighbourhood(plan, address, life);
     for (int number : plan.layout().agentsAt(address)) {
       ReadingStore readings = new ReadingStore(store, number);
       stores.add(readings);
-      Agent agent = new Agent(plan, number, readings, nearby::add);
+      Agent agent = new Agent(revisions, number, readings, nearby::add);
       agents.put(number, agent);
       for (int neighbour : plan.tracker().graph().neighbours(number)) {
         listeners.computeIfAbsent(neighbour, sender -> new ArrayList<>()).add(agent);
@@ -88,6 +90,9 @@ public final class Host {
       runAll(out);
     } else if (message instanceof EndOffsets ends) {
       watermarks.accept(ends);
+      runAll(out);
+    } else if (message instanceof Message.Revised news) {
+      agents.values().forEach(agent -> agent.receive(news));
       runAll(out);
     } else if (message instanceof Greeting greeting) {
       neighbourhood.check(greeting);

@@ -1,9 +1,11 @@
 package io.lstrack.core.internal.host;
 
 import io.lstrack.core.AgentEstimate;
+import io.lstrack.core.BadInputException;
 import io.lstrack.core.Rejection;
 import io.lstrack.core.Simulation.Outcome;
 import io.lstrack.core.Site;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.exchange.Message;
@@ -11,9 +13,12 @@ import io.lstrack.core.internal.exchange.Message.Tick;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.plan.Address;
+import io.lstrack.core.internal.plan.Change;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.routing.Router;
 import io.lstrack.core.internal.storage.MemoryStore;
+import io.lstrack.core.internal.time.Time;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -31,30 +36,58 @@ public final class MemoryNetwork {
   private record Envelope(Address to, Message message) {}
 
   private final long graceMs;
+  private final List<Revisions> revisions = new ArrayList<>();
   private final List<Router> routers = new ArrayList<>();
   private final Map<Address, Host> hosts = new LinkedHashMap<>();
   private long routed;
   private long delivered;
   private long now;
+  private long lastStep = Time.BEFORE_ALL;
   private Consumer<Message> listener = message -> {};
 
   /** Runs each site under the first of the plans that holds its rows. */
   public MemoryNetwork(List<Plan> plans) {
     graceMs = plans.get(0).graceMs();
+    List<Revisions> all = plans.stream().map(Revisions::new).toList();
     List<Site> sites = plans.get(0).tracker().sites();
     for (int site = 0; site < sites.size(); site++) {
       List<String> agents = sites.get(site).agents();
-      Plan plan =
-          plans.stream()
-              .filter(it -> it.tracker().model().agents().containsAll(agents))
+      Revisions own =
+          all.stream()
+              .filter(it -> it.tracker(0).model().agents().containsAll(agents))
               .findFirst()
-              .orElse(plans.get(0));
-      Plan.requireRows(plan.tracker(), sites.get(site));
-      routers.add(new Router(plan, site, Router.Feed.FILE));
-      for (Address address : plan.layout().addressesOf(site)) {
-        hosts.put(address, new Host(plan, address, "", new MemoryStore()));
+              .orElse(all.get(0));
+      Plan.requireRows(own.tracker(0), sites.get(site));
+      revisions.add(own);
+      routers.add(new Router(own, site, Router.Feed.FILE));
+      for (Address address : own.plan(0).layout().addressesOf(site)) {
+        hosts.put(address, new Host(own, address, "", new MemoryStore()));
       }
     }
+  }
+
+  /** Gives new settings to the sites that run under a tracker with rows of the same agents. */
+  public void apply(Tracker changed, long step) {
+    if (step <= lastStep) {
+      throw new BadInputException(
+          "the step at " + changed.timeline().timeOf(step) + " has already run");
+    }
+    Change change = Change.to(changed, step);
+    Revisions revised =
+        revisions.stream()
+            .filter(it -> it.tracker(0).model().agents().equals(changed.model().agents()))
+            .findFirst()
+            .orElse(revisions.get(0));
+    change.requireToFollow(Change.to(revised.tracker(0), step));
+    revised.add(change);
+    Mail mail = new Mail();
+    for (int site = 0; site < routers.size(); site++) {
+      if (revisions.get(site).equals(revised)) {
+        routers.set(site, new Router(revised, site, Router.Feed.FILE));
+        routers.get(site).broadcast(new Message.Revised(revised.latest()), mail);
+      }
+    }
+    deliver(mail);
   }
 
   /** Shows each message as it is delivered. */
@@ -68,15 +101,20 @@ public final class MemoryNetwork {
     Mail mail = new Mail();
     observations.forEach(readings -> route(time, readings, mail));
     now += graceMs;
-    routers.forEach(router -> router.tick(new Tick(0, 1, now, routed), mail));
+    routers.forEach(router -> router.broadcast(new Tick(0, 1, now, routed), mail));
+    deliver(mail);
+    mail.estimates.forEach(it -> lastStep = it.step());
+    mail.estimates.sort(Comparator.comparing(AgentEstimate::agent, Names.ORDER));
+    return new Outcome(List.copyOf(mail.estimates), List.copyOf(mail.rejections));
+  }
+
+  private void deliver(Mail mail) {
     while (!mail.queue.isEmpty()) {
       Envelope next = mail.queue.remove();
       listener.accept(next.message);
       Objects.requireNonNull(hosts.get(next.to))
           .accept(delivered++, Format.CURRENT, next.message, mail);
     }
-    mail.estimates.sort(Comparator.comparing(AgentEstimate::agent, Names.ORDER));
-    return new Outcome(List.copyOf(mail.estimates), List.copyOf(mail.rejections));
   }
 
   private void route(Instant time, Map<String, ? extends @Nullable Double> readings, Mail mail) {
@@ -106,7 +144,9 @@ public final class MemoryNetwork {
 
     @Override
     public void send(Address to, Message message) {
-      queue.add(new Envelope(to, message));
+      if (!to.isModel()) {
+        queue.add(new Envelope(to, message));
+      }
     }
 
     @Override

@@ -227,6 +227,15 @@ public final class ClassicLaw implements AgentLaw {
     }
   }
 
+  /** Goes on from the law on earlier rows. Each row starts as one that has been missing. */
+  public void takeOver(ClassicLaw earlier) {
+    System.arraycopy(earlier.x, 0, x, 0, x.length);
+    System.arraycopy(earlier.z, 0, z, 0, z.length);
+    System.arraycopy(earlier.squaredDisagreements, 0, squaredDisagreements, 0, y.length);
+    slot = earlier.slot;
+    Arrays.fill(missing, true);
+  }
+
   /**
    * Prepares for other neighbours, and keeps the estimate. The law finds the solution only if the
    * agents' {@code z} sum to zero, and if all send the same portion.

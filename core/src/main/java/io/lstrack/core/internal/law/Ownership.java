@@ -40,7 +40,7 @@ public final class Ownership {
       int agent = SensorId.agent(id);
       if (SensorId.isAbsence(id)) {
         rows.set(first(agent), end(agent));
-      } else {
+      } else if (first(agent) + SensorId.place(id) < end(agent)) {
         rows.set(first(agent) + SensorId.place(id));
       }
     }

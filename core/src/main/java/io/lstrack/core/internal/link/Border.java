@@ -87,7 +87,7 @@ public final class Border {
     try {
       message = Wire.decode(record);
     } catch (BadInputException laterRelease) {
-      contact.noteMisfit("runs a later release: upgrade lstrack here");
+      contact.noteMisfit("runs a later release: upgrade lstrack here", uptime);
       return laterRelease.getMessage();
     }
     if (message instanceof Portion portion) {
@@ -107,7 +107,7 @@ public final class Border {
       String name = plan.tracker().sites().get(site).name();
       out.accept(Address.linkTo(neighbour), new Greeting(name, life, plan.shared().settings()));
     } else if (message instanceof Greeting greeting) {
-      contact.noteMisfit("has other settings: " + differences(greeting));
+      contact.noteMisfit("has other settings: " + differences(greeting), uptime);
     } else {
       return message == null
           ? "no tracker wrote it"

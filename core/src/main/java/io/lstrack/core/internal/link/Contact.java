@@ -45,6 +45,11 @@ final class Contact {
 
   private @Nullable Timing timing;
   private String misfit = "";
+  private long misfitAt;
+
+  /** When it first listened. A hello that echoes an earlier time has lain in the topic. */
+  private long listeningSince = Time.NEVER;
+
   private @Nullable Trial trial;
 
   /** Since when a link that is down has been working. */
@@ -69,7 +74,8 @@ final class Contact {
     // An instance that has been replaced may still say that it is stalled, so the best word counts.
     wellAt = Math.max(wellAt, uptime - Math.max(0, troubleMs(hello)));
     misfit = "";
-    if (hello.echo() != Time.NEVER) {
+    listeningSince = Math.min(listeningSince, now);
+    if (hello.echo() != Time.NEVER && hello.echo() >= listeningSince) {
       double delay = Math.max(0, now - hello.echo()) / 2.0;
       double skew = hello.time() + delay - now;
       // The delay is the measurement's error. A verdict stands until the opposite is certain.
@@ -79,8 +85,9 @@ final class Contact {
   }
 
   /** Notes why the neighbour cannot be worked with, in words that follow its name. */
-  void noteMisfit(String why) {
+  void noteMisfit(String why, long uptime) {
     misfit = why;
+    misfitAt = uptime;
   }
 
   /** Whether its last hello was sent in another view. */
@@ -125,7 +132,7 @@ final class Contact {
   }
 
   LinkStatus status(String site, boolean up, Progress own, long uptime) {
-    boolean deaf = misfit.isEmpty() && (last == null || deafMs(uptime) > HICCUP_MS);
+    boolean deaf = !isMisfit(uptime) && (last == null || deafMs(uptime) > HICCUP_MS);
     if (up && last != null && uptime - wellAt <= HICCUP_MS) {
       return new LinkStatus(site, State.UP, "", false, timing);
     }
@@ -140,7 +147,7 @@ final class Contact {
   }
 
   private String obstacle(Progress own, long uptime) {
-    if (!misfit.isEmpty()) {
+    if (isMisfit(uptime)) {
       return misfit;
     } else if (last == null || deafMs(uptime) > HICCUP_MS) {
       return "is not heard";
@@ -152,7 +159,11 @@ final class Contact {
     return own.stalledMs() > HICCUP_MS ? "is waiting for this site" : "";
   }
 
-  /** Old hellos that are only now being read show as a long trip too. */
+  private boolean isMisfit(long uptime) {
+    return !misfit.isEmpty() && uptime - misfitAt <= HICCUP_MS;
+  }
+
+  /** Hellos that are read after an outage show as a long trip too. */
   private boolean isSlow() {
     return timing == null || 2 * timing.delayMs() > finitePatienceMs();
   }

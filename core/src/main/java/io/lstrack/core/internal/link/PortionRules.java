@@ -3,6 +3,7 @@ package io.lstrack.core.internal.link;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.Ballot;
 import io.lstrack.core.internal.exchange.FirstReports;
 import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.Note;
@@ -69,6 +70,8 @@ final class PortionRules {
       FirstReports first = tally.firstReports();
       return tally.format() == Format.CURRENT
           && tally.steps().size() <= plan.maxSteps()
+          && tally.ballot().votes().size()
+              <= Ballot.MAX_VOTES_PER_SITE * plan.tracker().sites().size()
           && tally.steps().stream().map(StepTally::missing).allMatch(this::areSensors)
           && (first == null || (areSensors(first.early()) && areSensors(first.later())));
     }
@@ -79,13 +82,7 @@ final class PortionRules {
 
   private boolean areSensors(int[] ids) {
     for (int i = 0; i < ids.length; i++) {
-      int agent = SensorId.agent(ids[i]);
-      if (!isAgent(agent) || (i > 0 && ids[i] <= ids[i - 1])) {
-        return false;
-      }
-      // The model may lack the agent's rows.
-      int rows = plan.sensorsOf(agent).size();
-      if (rows > 0 && SensorId.place(ids[i]) >= rows && !SensorId.isAbsence(ids[i])) {
+      if (!isAgent(SensorId.agent(ids[i])) || (i > 0 && ids[i] <= ids[i - 1])) {
         return false;
       }
     }

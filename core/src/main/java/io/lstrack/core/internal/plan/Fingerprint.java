@@ -3,6 +3,8 @@ package io.lstrack.core.internal.plan;
 import io.lstrack.core.Filter;
 import io.lstrack.core.Graph;
 import io.lstrack.core.Law;
+import io.lstrack.core.Model;
+import io.lstrack.core.Scales;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Shape;
 import io.lstrack.core.Site;
@@ -19,6 +21,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +44,50 @@ public record Fingerprint(Map<String, String> settings) {
 
   /** What all sites must have in common. */
   static Fingerprint shared(Tracker tracker, @Nullable ClassicSettings classic) {
+    Map<String, String> settings = underivedSettings(tracker);
+    if (classic == null && !Plan.lacksRows(tracker)) {
+      settings.put("model", describe(tracker.model().sensors()));
+    }
+    if (classic != null) {
+      settings.put("law", describe(classic.scales()));
+      ByteWriter gains = new ByteWriter().putDouble(classic.alpha());
+      settings.put("gains", tag(gains.putDouble(classic.kp()).putDouble(classic.ki())).strip());
+      settings.put("rounds-per-step", Integer.toString(classic.roundsPerStep()));
+      settings.put("schedule", tag(new ByteWriter().putInts(classic.schedule())).strip());
+      settings.put("portion-graph", classic.portionGraph().name());
+    }
+    return new Fingerprint(settings);
+  }
+
+  /** What no change may alter, as it was stated. Gains and scales that were derived simply stay. */
+  static Fingerprint fixed(Tracker tracker) {
+    Map<String, String> settings = underivedSettings(tracker);
+    ByteWriter owners = new ByteWriter();
+    tracker.model().agents().forEach(owners::putString);
+    settings.put("agents with rows", tracker.model().agents().size() + tag(owners));
+    if (tracker.law() instanceof Law.Classic law) {
+      ByteWriter gains = new ByteWriter();
+      Stream.of(law.stepSize(), law.kp(), law.ki())
+          .forEach(it -> gains.putDouble(it == null ? 0 : it));
+      if (law.scales() instanceof Scales.Stated stated) {
+        new TreeMap<>(stated.sizes())
+            .forEach((name, size) -> gains.putString(name).putDouble(size));
+      }
+      gains.putBoolean(law.scales() instanceof Scales.Auto);
+      settings.put("gains and scales", tag(gains).strip());
+      settings.put("rounds-per-step", Integer.toString(law.roundsPerStep()));
+      settings.put("schedule", law.schedule().toString());
+      settings.put("portion-graph", law.portionGraph().name());
+    }
+    return new Fingerprint(settings);
+  }
+
+  /** Tells models apart, but not by their ranges. */
+  static long digest(Model model) {
+    return new ByteWriter().putString(describe(model.sensors())).digest();
+  }
+
+  private static Map<String, String> underivedSettings(Tracker tracker) {
     ByteWriter unknowns = new ByteWriter();
     tracker.model().unknowns().forEach(unknowns::putString);
     ByteWriter sites = new ByteWriter();
@@ -56,25 +103,12 @@ public record Fingerprint(Map<String, String> settings) {
     settings.put("grace", tracker.grace().toMillis() + "ms");
     String links = Layout.isLinked(tracker) ? " with clusters or patience" : "";
     settings.put("sites and partitions", tracker.sites().size() + tag(sites) + links);
-    settings.put(
-        "law",
-        classic != null
-            ? describe(classic.scales())
-            : Plan.lacksRows(tracker) ? "calibrated on own rows" : "calibrated");
+    settings.put("law", "classic");
     if (tracker.law() instanceof Law.Calibrated law) {
+      settings.put("law", Plan.lacksRows(tracker) ? "calibrated on own rows" : "calibrated");
       settings.put("accuracy", tag(new ByteWriter().putDouble(law.accuracy())).strip());
-      if (!Plan.lacksRows(tracker)) {
-        settings.put("model", describe(tracker.model().sensors()));
-      }
     }
-    if (classic != null) {
-      ByteWriter gains = new ByteWriter().putDouble(classic.alpha());
-      settings.put("gains", tag(gains.putDouble(classic.kp()).putDouble(classic.ki())).strip());
-      settings.put("rounds-per-step", Integer.toString(classic.roundsPerStep()));
-      settings.put("schedule", tag(new ByteWriter().putInts(classic.schedule())).strip());
-      settings.put("portion-graph", classic.portionGraph().name());
-    }
-    return new Fingerprint(settings);
+    return settings;
   }
 
   /** These shared settings, and those that only one site's state depends on. */

@@ -32,6 +32,7 @@ import io.lstrack.core.internal.law.Ownership;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -58,26 +59,58 @@ public final class Plan {
   private final @Nullable FactorCache factors;
   private Format1Law.@Nullable Settings format1;
 
+  private final Map<String, Integer> sitesBySensor = new HashMap<>();
+
   /** By the links that are down, and then by agent. */
   private final Recent<BitSet, List<Part>> recentParts = new Recent<>(MAX_RECENT_SPLITS);
 
   /** Finds the gains, and factorises the model if the law is the calibrated one. */
   public Plan(Tracker tracker) {
+    this(tracker, null);
+  }
+
+  private Plan(Tracker tracker, @Nullable Plan first) {
     this.tracker = tracker;
     layout = new Layout(tracker);
     ownership = new Ownership(tracker);
     rows = SparseMatrix.of(tracker.model());
     lowPass = LowPass.of(tracker);
     entriesPerRecord = tracker.statedBandwidth().orElse(Integer.MAX_VALUE);
-    classic = tracker.law() instanceof Law.Classic law ? ClassicGains.resolve(tracker, law) : null;
+    if (first != null) {
+      classic = first.classic;
+    } else {
+      classic =
+          tracker.law() instanceof Law.Classic law ? ClassicGains.resolve(tracker, law) : null;
+    }
     calibrated =
         tracker.law() instanceof Law.Calibrated law ? CalibratedSettings.of(tracker, law) : null;
     wholeModel =
         calibrated == null || lacksRows(tracker) ? null : ModelFits.Shared.of(tracker, calibrated);
     factors =
         calibrated == null || wholeModel != null ? null : new FactorCache(tracker, calibrated);
-    shared = Fingerprint.shared(tracker, classic);
+    shared = first != null ? first.shared : Fingerprint.shared(tracker, classic);
     digest = shared.digest();
+  }
+
+  /** The plan after a change. It keeps the classic law's gains, and the fingerprint. */
+  public Plan revised(Tracker changed) {
+    return new Plan(changed, this);
+  }
+
+  /** Whether all sites must have the same model. */
+  public boolean sharesModel() {
+    return wholeModel != null && tracker.sites().size() > 1;
+  }
+
+  /** Whether a site has a sensor of this name that is not a constant row. */
+  synchronized boolean takesReadings(int site, String sensor) {
+    if (sitesBySensor.isEmpty()) {
+      for (int agent = 0; agent < tracker.graph().agents().size(); agent++) {
+        int host = layout.siteOf(agent);
+        sensorsOf(agent).forEach(it -> sitesBySensor.put(it.name(), it.isConstant() ? -1 : host));
+      }
+    }
+    return sitesBySensor.getOrDefault(sensor, -1) == site;
   }
 
   public Tracker tracker() {

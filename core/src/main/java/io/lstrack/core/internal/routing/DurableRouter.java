@@ -44,7 +44,9 @@ public final class DurableRouter {
     void routeAgain(long from, long to, Outbox out);
   }
 
-  private final Router router;
+  private Router router;
+  private int announced;
+
   private final Store store;
   private final Input input;
   private final int blockOffsets;
@@ -73,6 +75,23 @@ public final class DurableRouter {
     byte[] entry = store.get(KEY);
     forwarded = entry == null ? NONE : new ByteReader(entry).getLong();
     resumed = entry == null ? Long.MAX_VALUE : forwarded;
+  }
+
+  /**
+   * Routes by this router from now on. If it knows of a new revision, the hosts are told before
+   * they get any reading under it. Call it before the first observation too.
+   */
+  public void use(Router latest) {
+    router = latest;
+    if (latest.revision() > announced) {
+      announced = latest.revision();
+      latest.broadcast(new Message.Revised(announced), batches.out);
+    }
+  }
+
+  /** The router whose revision the hosts have been told of. */
+  public Router current() {
+    return router;
   }
 
   /**
@@ -114,7 +133,7 @@ public final class DurableRouter {
       resume(tick.offset());
     }
     batches.flush();
-    router.tick(tick, batches.out);
+    router.broadcast(tick, batches.out);
     long safe = NONE;
     while (!entered.isEmpty() && entered.element() < committed) {
       safe = entered.remove() / blockOffsets * blockOffsets;

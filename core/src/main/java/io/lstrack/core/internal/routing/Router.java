@@ -2,19 +2,22 @@ package io.lstrack.core.internal.routing;
 
 import io.lstrack.core.Rejection;
 import io.lstrack.core.Rejection.Reason;
-import io.lstrack.core.Sensor;
 import io.lstrack.core.Timeline;
-import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.SensorId;
+import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Message.Readings;
-import io.lstrack.core.internal.exchange.Message.Tick;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.plan.Address;
+import io.lstrack.core.internal.plan.Layout;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Range;
+import io.lstrack.core.internal.plan.Revisions;
+import io.lstrack.core.internal.plan.Slots;
 import io.lstrack.core.internal.time.Time;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +25,12 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Checks a site's observations and forwards each reading to its agent. It keeps no state. */
+/**
+ * Checks a site's observations and forwards each reading to its agent. It keeps no state.
+ *
+ * <p>It does not know at which steps the model changes. So it forwards whatever any revision takes,
+ * and the agents judge that by the revision of its step.
+ */
 public final class Router {
   private static final long AHEAD_MS = Duration.ofMinutes(10).toMillis();
   private static final int LEAD_STEPS = 16;
@@ -39,18 +47,11 @@ public final class Router {
   }
 
   /**
-   * Where a sensor's readings go, and the range in which they are taken.
+   * Where a sensor's readings go: to each agent of the site that has owned it.
    *
-   * @param partition its place in {@link #partitions}
+   * @param partitions by id, places in {@link #partitions}
    */
-  private record Route(int id, int partition, double min, double max) {
-    static Route of(Sensor sensor, int id, int partition) {
-      double largest = Limits.largestReading(sensor.sigma());
-      double min = Math.max(sensor.min(), -largest);
-      double max = Math.min(sensor.max(), largest);
-      return new Route(id, partition, min, max);
-    }
-  }
+  private record Route(int[] ids, int[] partitions, Range range) {}
 
   private record Problem(Reason reason, String detail) {}
 
@@ -61,26 +62,47 @@ public final class Router {
   private final List<Address> partitions;
   private final Map<String, Route> routes = new HashMap<>();
   private final Set<String> constantRows = new HashSet<>();
+  private final int revision;
+  private final int mostOwners;
+  private final long reporting;
 
-  public Router(Plan plan, int site, Feed feed) {
+  public Router(Revisions revisions, int site, Feed feed) {
+    Plan plan = revisions.plan(0);
+    Layout layout = plan.layout();
     timeline = plan.tracker().timeline();
     periodMs = (long) timeline.periodMs();
     usualLeadMs = (long) (LEAD_STEPS * timeline.periodMs());
     this.feed = feed;
-    partitions = plan.layout().addressesOf(site);
-    for (int partition = 0; partition < partitions.size(); partition++) {
-      for (int agent : plan.layout().agentsAt(partitions.get(partition))) {
-        List<Sensor> sensors = plan.sensorsOf(agent);
-        for (int place = 0; place < sensors.size(); place++) {
-          Sensor sensor = sensors.get(place);
-          if (sensor.isConstant()) {
-            constantRows.add(sensor.name());
-          } else {
-            routes.put(sensor.name(), Route.of(sensor, SensorId.of(agent, place), partition));
-          }
-        }
+    partitions = layout.addressesOf(site);
+    revision = revisions.latest();
+    for (Map.Entry<String, Slots.Entry> sensor : revisions.slots().entries().entrySet()) {
+      Range range = sensor.getValue().range();
+      int[] ids =
+          sensor.getValue().ids().stream()
+              .mapToInt(Integer::intValue)
+              .filter(id -> layout.siteOf(SensorId.agent(id)) == site)
+              .toArray();
+      if (ids.length > 0 && range == null) {
+        constantRows.add(sensor.getKey());
+      } else if (ids.length > 0 && range != null) {
+        int[] places =
+            Arrays.stream(ids)
+                .map(id -> partitions.indexOf(layout.addressOf(SensorId.agent(id))))
+                .toArray();
+        routes.put(sensor.getKey(), new Route(ids, places, range));
       }
     }
+    mostOwners = routes.values().stream().mapToInt(it -> it.ids.length).max().orElse(1);
+    Set<String> hosted = Set.copyOf(plan.tracker().sites().get(site).agents());
+    reporting =
+        revisions.tracker(revision).model().sensors().stream()
+            .filter(it -> !it.isConstant() && hosted.contains(it.agent()))
+            .count();
+  }
+
+  /** The latest revision that it knows of. */
+  public int revision() {
+    return revision;
   }
 
   /** Forwards an observation's good readings and rejects the others. */
@@ -92,7 +114,8 @@ public final class Router {
       Outbox out) {
     Problem untimely = check(time, arrival);
     AcceptedReadings accepted =
-        new AcceptedReadings(Math.min(values.size(), routes.size()), partitions.size());
+        new AcceptedReadings(
+            mostOwners * Math.min(values.size(), routes.size()), partitions.size());
     int named = 0;
     for (Map.Entry<String, ? extends @Nullable Double> entry : values.entrySet()) {
       Route route = routes.get(entry.getKey());
@@ -103,17 +126,19 @@ public final class Router {
         out.reject(
             source, new Rejection(problem.reason, problem.detail, entry.getKey(), time, value));
       } else if (route != null) {
-        accepted.add(route.partition, route.id, value == null ? Double.NaN : value);
+        for (int k = 0; k < route.ids.length; k++) {
+          accepted.add(route.partitions[k], route.ids[k], value == null ? Double.NaN : value);
+        }
       }
     }
     if (untimely == null) {
-      send(source, arrival, time, lead(named == routes.size()), accepted, out);
+      send(source, arrival, time, lead(named >= reporting), accepted, out);
     }
   }
 
-  /** Sends a tick to every partition of the site. */
-  public void tick(Tick tick, Outbox out) {
-    partitions.forEach(address -> out.send(address, tick));
+  /** Sends a message to every partition of the site. */
+  public void broadcast(Message message, Outbox out) {
+    partitions.forEach(address -> out.send(address, message));
   }
 
   public boolean knows(String sensor) {
@@ -169,8 +194,8 @@ public final class Router {
     if (!Double.isFinite(value)) {
       return new Problem(Reason.NOT_FINITE, "it is " + value);
     }
-    return value < route.min || value > route.max
-        ? new Problem(Reason.OUT_OF_RANGE, "it is not between " + route.min + " and " + route.max)
+    return route.range.excludes(value)
+        ? new Problem(Reason.OUT_OF_RANGE, route.range.complaint())
         : null;
   }
 }

@@ -28,7 +28,7 @@ public final class StoreHeader {
       }
       if (!differences.isEmpty()) {
         throw new BadInputException(
-            "the stored state was made with other settings: %s. Put them back, or stop all"
+            "the stored state was made with other settings: %s. Put them back (sensors, the filter and hold can then be changed with 'lstrack apply'), or stop all"
                     .formatted(differences)
                 + " instances and delete the state with 'lstrack reset'");
       }

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.StepTally.Timing;
 import io.lstrack.core.internal.exchange.Tally;
+import io.lstrack.core.internal.plan.Roster;
 import io.lstrack.core.internal.time.ReadingStore.Due;
 import io.lstrack.core.internal.time.StepScheduler.ClosedStep;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
  * Lets an attempt cover the steps that directly follow its first.
@@ -30,12 +30,12 @@ import java.util.function.Supplier;
  */
 final class LaterSteps {
   private final ReadingStore store;
-  private final Supplier<StepReadings> newStep;
+  private final Switches switches;
   private final long graceMs;
 
-  LaterSteps(ReadingStore store, Supplier<StepReadings> newStep, long graceMs) {
+  LaterSteps(ReadingStore store, Switches switches, long graceMs) {
     this.store = store;
-    this.newStep = newStep;
+    this.switches = switches;
     this.graceMs = graceMs;
   }
 
@@ -46,6 +46,7 @@ final class LaterSteps {
    * @param notBefore reports that were due earlier start no deadline
    */
   List<ClosedStep> close(long step, int most, boolean silent, long clock, long notBefore) {
+    Roster roster = switches.rosterAt(step);
     List<StepReadings> steps = new ArrayList<>();
     List<Long> dues = new ArrayList<>();
     store.scan(
@@ -54,7 +55,7 @@ final class LaterSteps {
         report -> {
           int index = (int) (report.step() - step - 1);
           while (steps.size() <= index) {
-            steps.add(newStep.get());
+            steps.add(new StepReadings(roster));
             dues.add(Time.NEVER);
           }
           steps.get(index).add(report);
@@ -64,7 +65,7 @@ final class LaterSteps {
           return true;
         });
     while (silent && steps.size() < most) {
-      steps.add(newStep.get());
+      steps.add(new StepReadings(roster));
       dues.add(Time.NEVER);
     }
     int ready = 0;

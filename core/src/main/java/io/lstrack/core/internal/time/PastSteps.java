@@ -5,6 +5,7 @@ import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.exchange.StepTally.Timing;
+import io.lstrack.core.internal.plan.Roster;
 import io.lstrack.core.internal.time.StepScheduler.ClosedStep;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -16,13 +17,13 @@ import java.util.stream.LongStream;
  * change. From any other past step it is absent.
  */
 final class PastSteps {
-  private final double[] nothing;
+  private final Switches switches;
   private long first = Time.BEFORE_ALL;
   private List<double[]> values = List.of();
   private long due = Time.NEVER;
 
-  PastSteps(int rows) {
-    nothing = Vectors.filled(rows, Double.NaN);
+  PastSteps(Switches switches) {
+    this.switches = switches;
   }
 
   /** Replaces the run that is kept. */
@@ -48,13 +49,14 @@ final class PastSteps {
 
   StepReadings readings(long step, long arrival) {
     return isKept(step)
-        ? StepReadings.settled(values.get((int) (step - first)), arrival)
-        : StepReadings.settled(nothing, Time.NEVER);
+        ? StepReadings.settled(switches.rosterAt(step), values.get((int) (step - first)), arrival)
+        : arrivalAlone(step, Time.NEVER);
   }
 
   /** No values, but an arrival. */
-  StepReadings arrivalAlone(long arrival) {
-    return StepReadings.settled(nothing, arrival);
+  StepReadings arrivalAlone(long step, long arrival) {
+    Roster roster = switches.rosterAt(step);
+    return StepReadings.settled(roster, Vectors.filled(roster.rows(), Double.NaN), arrival);
   }
 
   /**

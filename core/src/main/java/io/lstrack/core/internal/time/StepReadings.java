@@ -1,8 +1,8 @@
 package io.lstrack.core.internal.time;
 
-import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.exchange.Message.Readings;
+import io.lstrack.core.internal.plan.Roster;
 import org.jspecify.annotations.Nullable;
 
 /** What an agent's sensors have reported for one step. Each sensor's first report counts. */
@@ -10,17 +10,18 @@ public final class StepReadings {
   /** Stands for a sensor that has not reported. NaN is a report: "not coming". */
   static final double SILENT = Double.NEGATIVE_INFINITY;
 
+  private final Roster roster;
   private final double[] values;
   private final @Nullable Readings[] firsts;
   private int silent;
   private long earliest = Time.NEVER;
   private long earliestDue = Time.NEVER;
 
-  /** For an agent with so many rows, of which so many take readings. */
-  StepReadings(int rows, int reporting) {
-    values = Vectors.filled(rows, SILENT);
-    firsts = new Readings[rows];
-    silent = reporting;
+  StepReadings(Roster roster) {
+    this.roster = roster;
+    values = Vectors.filled(roster.rows(), SILENT);
+    firsts = new Readings[roster.rows()];
+    silent = roster.reporting();
   }
 
   /**
@@ -28,8 +29,9 @@ public final class StepReadings {
    *
    * @param arrival {@link Time#NEVER} if they do not count as a report
    */
-  static StepReadings settled(double[] values, long arrival) {
-    StepReadings readings = new StepReadings(values.length, 0);
+  static StepReadings settled(Roster roster, double[] values, long arrival) {
+    StepReadings readings = new StepReadings(roster);
+    readings.silent = 0;
     System.arraycopy(values, 0, readings.values, 0, values.length);
     readings.earliest = arrival;
     return readings;
@@ -39,7 +41,10 @@ public final class StepReadings {
     earliest = Math.min(earliest, report.arrival());
     earliestDue = Math.min(earliestDue, report.due());
     for (int k = 0; k < report.sensors().length; k++) {
-      int place = SensorId.place(report.sensors()[k]);
+      int place = roster.placeOf(report.sensors()[k], report.values()[k]);
+      if (place < 0) {
+        continue;
+      }
       Readings first = firsts[place];
       if (first == null || ReportOrder.BY_STEP.compare(report, first) < 0) {
         silent -= first == null ? 1 : 0;

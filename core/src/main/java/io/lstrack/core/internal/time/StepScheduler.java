@@ -1,6 +1,5 @@
 package io.lstrack.core.internal.time;
 
-import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
@@ -16,7 +15,6 @@ import io.lstrack.core.internal.time.UsedReadings.Used;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +64,7 @@ public final class StepScheduler {
   private final int agent;
   private final ReadingStore store;
   private final FirstStep firstStep;
-  private final Supplier<StepReadings> newStep;
+  private final Switches switches;
   private final LaterSteps laterSteps;
 
   private final PastSteps pastSteps;
@@ -90,17 +88,15 @@ public final class StepScheduler {
   private @Nullable StepReadings gathered;
   private long noneArrivedBefore = Time.BEFORE_ALL;
 
-  public StepScheduler(Plan plan, int agent, ReadingStore store) {
+  public StepScheduler(Plan plan, int agent, ReadingStore store, Switches switches) {
     this.plan = plan;
     this.agent = agent;
     this.store = store;
     firstStep = new FirstStep(plan);
-    List<Sensor> rows = plan.sensorsOf(agent);
-    int reporting = (int) rows.stream().filter(row -> !row.isConstant()).count();
-    newStep = () -> new StepReadings(rows.size(), reporting);
-    laterSteps = new LaterSteps(store, newStep, plan.graceMs());
-    leftovers = new Leftovers(plan);
-    pastSteps = new PastSteps(rows.size());
+    this.switches = switches;
+    laterSteps = new LaterSteps(store, switches, plan.graceMs());
+    leftovers = new Leftovers(switches);
+    pastSteps = new PastSteps(switches);
   }
 
   /** The last step that ran. */
@@ -165,11 +161,6 @@ public final class StepScheduler {
    * @param maxSteps the most steps to offer
    */
   public @Nullable Closing tryClose(long clock, long heard, int format, int maxSteps) {
-    if (callsRoll) {
-      StepReadings arrival = pastSteps.arrivalAlone(hasRun() ? lastArrival : Time.NEVER);
-      return new Closing(
-          lastStep + 1, Time.NEVER, List.of(new ClosedStep(arrival, null)), null, true);
-    }
     long deadline = deadline(heard);
     boolean overdue = clock >= deadline;
     StepReadings reports = overdue ? gather(deadline) : completeInTime(clock, deadline, format);
@@ -217,6 +208,22 @@ public final class StepScheduler {
     boolean mustWait =
         agreedDeadline != Time.NEVER || (deadline == Time.NEVER && format > Format.V1);
     return !mustWait && gathered.isComplete() && gathered.latest() < surelyInTime ? gathered : null;
+  }
+
+  /** The agent's part in an attempt that runs no step: a roll call, or one for a ballot. */
+  public Closing closeNothing() {
+    StepReadings arrival = pastSteps.arrivalAlone(target, hasRun() ? lastArrival : Time.NEVER);
+    return new Closing(
+        lastStep + 1, Time.NEVER, List.of(new ClosedStep(arrival, null)), null, true);
+  }
+
+  /** Notes that the readings from a step on are judged anew. */
+  public void reviseFrom(long step) {
+    gathered = null;
+    if (step <= lastStep) {
+      // It was cut off from those who decided, and has run these steps under the earlier settings.
+      pastSteps.keep(Time.BEFORE_ALL, List.of());
+    }
   }
 
   /** Has the next attempt be a roll call. */
@@ -376,7 +383,7 @@ public final class StepScheduler {
     if (isPast()) {
       return pastSteps.readings(target, lastArrival);
     }
-    StepReadings reports = newStep.get();
+    StepReadings reports = new StepReadings(switches.rosterAt(target));
     store.scan(
         target,
         target,

@@ -66,6 +66,7 @@ class TrackerFileTest {
           sites: {n: [a, b], s: [c]}|patience: 10ms # patience: must be at least 1s
           sites: {n: [a, b], s: [c]}|clusters: {w: {bootstrap.servers: x}} # no site 'w'; there are n, s
           sites: {n: [a, b], s: [c]}|clusters: {s: {acks: all}} # s needs bootstrap.servers
+          sites: {n: [a, b], s: [c]}|clusters: {s: {bootstrap.servers: x}} # as host:port
           sites: {n: [a, b], s: [c]}|clusters: {s: host} # clusters.s: expected keys with values
           """)
   void refusesLinksThatCannotWork(String settings, String cause) {

@@ -4,17 +4,22 @@ import io.lstrack.core.internal.host.FakeTask.Hosting;
 import io.lstrack.core.internal.host.FakeTask.Routing;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.routing.Router;
+import io.lstrack.core.internal.plan.Revisions;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Runs a tracker's tasks over observations with set arrival times, promptly or under faults. */
 final class FakeCluster {
   final FakeKafka kafka;
+
+  /** By site. */
+  final List<Revisions> revisions;
+
   final List<FakeTask> tasks = new ArrayList<>();
   private final List<FakeTask> stale = new ArrayList<>();
   private final Queue<Arrival> coming = new ArrayDeque<>();
@@ -27,17 +32,17 @@ final class FakeCluster {
   /** The same with a plan for each site. */
   FakeCluster(IntFunction<Plan> plans, int routers, int snapshotBytes, List<Arrival> arrivals) {
     kafka = new FakeKafka(plans.apply(0), routers);
+    revisions =
+        IntStream.range(0, kafka.skews.length)
+            .mapToObj(site -> new Revisions(plans.apply(site)))
+            .toList();
     kafka.now = arrivals.get(0).at();
     coming.addAll(arrivals);
     for (Address address : kafka.observations.keySet()) {
-      tasks.add(
-          new Routing(
-              kafka,
-              address,
-              new Router(plans.apply(address.site()), address.site(), Router.Feed.OPEN)));
+      tasks.add(new Routing(kafka, address, revisions.get(address.site())));
     }
     for (Address address : kafka.exchange.keySet()) {
-      tasks.add(new Hosting(kafka, address, plans.apply(address.site()), snapshotBytes));
+      tasks.add(new Hosting(kafka, address, revisions.get(address.site()), snapshotBytes));
     }
   }
 

@@ -67,6 +67,7 @@ final class FakeKafka {
   final Map<Address, Changelog> changelogs = new LinkedHashMap<>();
   final Map<Address, Changelog> routerChangelogs = new LinkedHashMap<>();
   final Map<String, Log<AgentEstimate>> estimates = new TreeMap<>();
+  final Map<Integer, Log<Message.Switch>> switches = new TreeMap<>();
   final Log<Rejected> rejects = new Log<>();
   final int routers;
   long now;

@@ -6,7 +6,9 @@ import io.lstrack.core.internal.host.Outage.Kind;
 import io.lstrack.core.internal.link.Border;
 import io.lstrack.core.internal.link.LinkStatus;
 import io.lstrack.core.internal.plan.Address;
+import io.lstrack.core.internal.plan.Change;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -66,6 +68,11 @@ final class FakeSites {
     return this;
   }
 
+  /** Gives a site a change, as {@code lstrack apply} does. */
+  void apply(int site, Tracker changed, long fromStep) {
+    cluster.revisions.get(site).add(Change.to(changed, fromStep));
+  }
+
   /** How a site's border sees its links. */
   List<LinkStatus> links(int site) {
     return cluster.tasks.stream()
@@ -81,7 +88,7 @@ final class FakeSites {
     cluster.tasks.replaceAll(
         task ->
             task.address.site() == site && task instanceof FakeTask.Hosting
-                ? new FakeTask.Hosting(kafka, task.address, other, Integer.MAX_VALUE)
+                ? new FakeTask.Hosting(kafka, task.address, new Revisions(other), Integer.MAX_VALUE)
                 : task);
   }
 

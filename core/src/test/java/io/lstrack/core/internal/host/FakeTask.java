@@ -12,6 +12,7 @@ import io.lstrack.core.internal.host.FakeKafka.Rejected;
 import io.lstrack.core.internal.link.Border;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.routing.DurableRouter;
 import io.lstrack.core.internal.routing.Router;
 import io.lstrack.core.internal.storage.Journal;
@@ -102,7 +103,10 @@ abstract sealed class FakeTask implements Outbox {
 
   @Override
   public void send(Address to, Message message) {
-    if (to.isLink()) {
+    if (to.isModel()) {
+      write(
+          kafka.switches.computeIfAbsent(to.site(), site -> new Log<>()), (Message.Switch) message);
+    } else if (to.isLink()) {
       write(
           kafka.link(address.site(), to.site()),
           new FakeKafka.Sent(kafka.now, Wire.encode(message)));
@@ -127,13 +131,15 @@ abstract sealed class FakeTask implements Outbox {
   static final class Routing extends FakeTask {
     private static final int BLOCK_OFFSETS = 8;
 
-    private final Router router;
+    private final Revisions revisions;
+    private Router router;
     private final DurableRouter durable;
     private int tickedAt = -1;
 
-    Routing(FakeKafka kafka, Address address, Router router) {
+    Routing(FakeKafka kafka, Address address, Revisions revisions) {
       super(kafka, address, kafka.observations.get(address));
-      this.router = router;
+      this.revisions = revisions;
+      router = new Router(revisions, address.site(), Router.Feed.OPEN);
       FakeKafka.Changelog changelog =
           kafka.routerChangelogs.computeIfAbsent(address, any -> new FakeKafka.Changelog());
       MemoryStore store = newStore(() -> changelog);
@@ -145,12 +151,20 @@ abstract sealed class FakeTask implements Outbox {
     void process(int offset) {
       List<Arrival> log = kafka.observations.get(address).records;
       Arrival it = log.get(offset);
+      refresh();
       durable.route(
           new Source(address.partition(), offset),
           stamp(it),
           it.time(),
           it.values(),
           offset + 1 < log.size());
+    }
+
+    private void refresh() {
+      if (revisions.latest() > router.revision()) {
+        router = new Router(revisions, address.site(), Router.Feed.OPEN);
+      }
+      durable.use(router);
     }
 
     private long stamp(Arrival arrival) {
@@ -167,6 +181,7 @@ abstract sealed class FakeTask implements Outbox {
 
     @Override
     void punctuate() {
+      refresh();
       List<Arrival> log = kafka.observations.get(address).records;
       long behind = position == 0 ? 0 : stamp(log.get(position - 1));
       long time = position == log.size() ? kafka.nowAt(address.site()) : behind;
@@ -180,7 +195,7 @@ abstract sealed class FakeTask implements Outbox {
 
     @Override
     FakeTask successor(boolean sameDisk) {
-      return new Routing(kafka, address, router);
+      return new Routing(kafka, address, revisions);
     }
   }
 
@@ -195,18 +210,19 @@ abstract sealed class FakeTask implements Outbox {
     /** Null unless the site's border runs here. */
     final FakeRelay relay;
 
-    private final Plan plan;
+    private final Revisions revisions;
     private final Log<byte[]> log;
     private final int snapshotBytes;
     private int checkpoint;
 
-    Hosting(FakeKafka kafka, Address address, Plan plan, int snapshotBytes) {
+    Hosting(FakeKafka kafka, Address address, Revisions revisions, int snapshotBytes) {
       super(kafka, address, kafka.exchange.get(address));
-      this.plan = plan;
+      this.revisions = revisions;
+      Plan plan = revisions.plan(0);
       this.snapshotBytes = snapshotBytes;
       log = kafka.exchange.get(address);
       String life = kafka.lives[address.site()];
-      host = new DurableHost(plan, address, life, disk, this, snapshotBytes);
+      host = new DurableHost(revisions, address, life, disk, this, snapshotBytes);
       boolean hasBorder = plan.layout().isLinked() && address.partition() == Border.PARTITION;
       relay = hasBorder ? new FakeRelay(plan, life, this) : null;
     }
@@ -248,7 +264,7 @@ abstract sealed class FakeTask implements Outbox {
     /** A disk that survives keeps even what never reached the changelog. */
     @Override
     FakeTask successor(boolean sameDisk) {
-      Hosting next = new Hosting(kafka, address, plan, snapshotBytes);
+      Hosting next = new Hosting(kafka, address, revisions, snapshotBytes);
       FakeKafka.Changelog changelog = kafka.changelogs.get(address);
       next.disk.entries.putAll(sameDisk ? disk.entries : changelog.compacted());
       if (sameDisk) {

@@ -161,7 +161,7 @@ class PatienceTest {
   @Test
   void withoutPatienceAResetOfOneSiteIsRefused() {
     Tracker.Builder waiting =
-        tracker().patience(null).clusters(Map.of("mid", Map.of("bootstrap.servers", "unused")));
+        tracker().patience(null).clusters(Map.of("mid", Map.of("bootstrap.servers", "unused:1")));
     FakeSites sites = start(waiting, 200, new Outage(Kind.RESET, WEST, MID, 10_000, 11_000));
 
     assertThatThrownBy(() -> sites.runUntil(25_000))

@@ -107,11 +107,8 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews, boole
       if (step * PERIOD_MS < FAULTS_END && !silent.remove(toggled) && random.nextInt(gaps) < 2) {
         silent.add(toggled);
       }
-      for (Sensor sensor : tracker.model().sensors()) {
-        boolean surely = step == 0 || step == STEPS - 1;
-        if (sensor.isConstant() || (silent.contains(sensor.agent()) && !surely)) {
-          continue;
-        }
+      boolean surely = step == 0 || step == STEPS - 1;
+      for (Sensor sensor : reading(tracker, surely ? Set.of() : silent)) {
         long delay = late && !surely ? random.nextInt(40) / 39 * 2 * GRACE_MS : 0;
         Double value =
             !surely && random.nextInt(gaps) == 0 ? null : (Double) random.nextDouble(1, 2);
@@ -126,6 +123,12 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews, boole
     }
     arrivals.sort(Comparator.comparingLong(Arrival::at));
     return arrivals;
+  }
+
+  private static List<Sensor> reading(Tracker tracker, Set<String> silentAgents) {
+    return tracker.model().sensors().stream()
+        .filter(sensor -> !sensor.isConstant() && !silentAgents.contains(sensor.agent()))
+        .toList();
   }
 
   static int siteOf(Tracker tracker, String agent) {

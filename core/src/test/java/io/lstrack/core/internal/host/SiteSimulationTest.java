@@ -93,7 +93,7 @@ class SiteSimulationTest {
           Tracker tracker =
               patient.tracker().toBuilder()
                   .patience(null)
-                  .clusters(Map.of("site0", Map.of("bootstrap.servers", "unused")))
+                  .clusters(Map.of("site0", Map.of("bootstrap.servers", "unused:1")))
                   .build();
           SiteScenario scenario =
               new SiteScenario(tracker, patient.arrivals(), patient.skews(), patient.ownRows());

@@ -15,7 +15,7 @@ import io.lstrack.core.internal.host.FakeTask.Hosting;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Fingerprint;
 import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.routing.Router;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.storage.Keys;
 import io.lstrack.core.internal.storage.MemoryStore;
 import io.lstrack.core.internal.storage.StoreHeader;
@@ -189,7 +189,8 @@ class StateTest {
     Plan plan = new Plan(Trackers.of(MODEL).sites(SITES).build());
     Plan other = new Plan(Trackers.of(MODEL).sites(SITES).grace(Duration.ofSeconds(5)).build());
     FakeCluster cluster = new FakeCluster(plan, 1, 1_000, List.of(arrival(0, 0, Map.of())));
-    cluster.tasks.set(3, new Hosting(cluster.kafka, new Address(1, 0), other, 1_000));
+    cluster.tasks.set(
+        3, new Hosting(cluster.kafka, new Address(1, 0), new Revisions(other), 1_000));
 
     assertThatThrownBy(() -> cluster.runUntil(1, 1))
         .isInstanceOf(BadInputException.class)
@@ -222,10 +223,8 @@ class StateTest {
                   MODEL.unknowns(),
                   MODEL.sensors().stream().filter(s -> s.agent().equals(agent)).toList()));
       Address address = new Address(site, 0);
-      cluster.tasks.set(
-          site,
-          new FakeTask.Routing(cluster.kafka, address, new Router(own, site, Router.Feed.OPEN)));
-      cluster.tasks.set(2 + site, new Hosting(cluster.kafka, address, own, 1_000));
+      cluster.tasks.set(site, new FakeTask.Routing(cluster.kafka, address, new Revisions(own)));
+      cluster.tasks.set(2 + site, new Hosting(cluster.kafka, address, new Revisions(own), 1_000));
     }
 
     assertThat(cluster.runUntil(9_000, 250).kafka.distinctEstimates())

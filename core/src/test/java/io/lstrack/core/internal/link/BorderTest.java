@@ -6,6 +6,7 @@ import io.lstrack.core.Shape;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.Ballot;
 import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Message.Portion;
 import io.lstrack.core.internal.exchange.NextSteps;
@@ -16,6 +17,7 @@ import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.time.Time;
 import io.lstrack.core.testing.Trackers;
 import java.time.Duration;
@@ -70,7 +72,7 @@ class BorderTest {
         Arguments.of(portion(1, 1, null), impossible),
         Arguments.of(portion(1, 1, tally(1), 1), impossible),
         Arguments.of(portion(1, 0, tally(257), 1), impossible),
-        Arguments.of(portion(1, 0, tally(1, SensorId.of(1, 1)), 1), impossible),
+        Arguments.of(portion(1, 0, tally(1, SensorId.of(4, 0)), 1), impossible),
         Arguments.of(portion(1, 0, tally(1, 0, 0), 1), impossible),
         Arguments.of(portion(1, 0, new Audit(List.of(new int[] {SensorId.of(4, 0)}))), impossible),
         Arguments.of(new Portion(0, 1, -1, 0, null, new double[0]), impossible),
@@ -103,6 +105,36 @@ class BorderTest {
     assertThat(border.status(0).get(0).problem()).contains("upgrade lstrack here");
   }
 
+  @Test
+  void aHelloFromBeforeTheBorderBeganMeasuresNoDelay() {
+    hearAt(100_000, 30_000);
+    assertThat(border.status(100_000).get(0).timing()).isNull();
+
+    hearAt(100_100, 100_060);
+    assertThat(border.status(100_100).get(0).timing().delayMs()).isEqualTo(20);
+  }
+
+  @Test
+  void otherSettingsAreNotBlamedOnceTheNeighbourHasFallenSilent() {
+    receive(Wire.encode(new Message.Greeting("south", "life", Map.of("grace", "3000ms"))));
+    assertThat(border.status(0).get(0).problem()).contains("3000ms there");
+
+    for (long now = 0; now <= 2_000; now += Border.INTERVAL_MS) {
+      for (int partition = 0; partition < PLAN.layout().addressesOf(0).size(); partition++) {
+        Message.Pulse pulse = new Message.Pulse(partition, now, new NextSteps(0, 0, 0));
+        border.note(pulse, View.first(PLAN, 0, "life"), now);
+      }
+      border.tick(now, (to, message) -> {});
+    }
+    assertThat(border.status(2_000).get(0).problem()).isEqualTo("is not heard");
+  }
+
+  private void hearAt(long now, long echo) {
+    Message.Progress progress = new Message.Progress(0, true, new NextSteps(0, 0, 0));
+    byte[] hello = Wire.encode(new Message.Hello(PLAN.digest(), 0, now, echo, 0, progress));
+    border.receive(SOUTH, hello, now, (to, message) -> {});
+  }
+
   private String receive(byte[] record) {
     return border.receive(SOUTH, record, 0, (to, message) -> written.add(to));
   }
@@ -113,6 +145,7 @@ class BorderTest {
 
   private static Tally tally(int steps, int... missing) {
     StepTally step = new StepTally(0, 0, true, missing, new StepTally.Timing(0, 0, false));
-    return new Tally(0, 0, 0, 0, null, Format.CURRENT, Collections.nCopies(steps, step));
+    return new Tally(
+        0, 0, 0, 0, null, Format.CURRENT, Collections.nCopies(steps, step), Ballot.NONE);
   }
 }

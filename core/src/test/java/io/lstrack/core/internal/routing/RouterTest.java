@@ -14,6 +14,7 @@ import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.testing.Trackers;
 import java.time.Duration;
 import java.time.Instant;
@@ -61,7 +62,7 @@ class RouterTest {
 
   private void route(Map<String, Double> values, Sensor... sensors) {
     Plan plan = new Plan(Trackers.of(new Model(List.of("x"), List.of(sensors))).build());
-    new Router(plan, 0, Router.Feed.OPEN)
+    new Router(new Revisions(plan), 0, Router.Feed.OPEN)
         .route(new Source(0, 0), 0, Instant.EPOCH, values, new Recorder());
   }
 

@@ -68,7 +68,7 @@ public final class BrokerWatcher implements AutoCloseable {
   private final TransactionGaps gaps;
   private final UnreadPartitions unread;
   private final ScheduledExecutorService threads =
-      Executors.newScheduledThreadPool(5, BrokerWatcher::daemon);
+      Executors.newScheduledThreadPool(6, BrokerWatcher::daemon);
 
   private volatile ClockSample clock;
   private volatile List<TopicPartitionInfo> partitions;
@@ -253,7 +253,7 @@ public final class BrokerWatcher implements AutoCloseable {
 
   /** Runs a job for ever. It counts as waiting from its first try until one succeeds. */
   @SuppressWarnings("FutureReturnValueIgnored") // The job never completes, and throws nothing.
-  private void repeat(String job, long intervalMs, Runnable action) {
+  public void repeat(String job, long intervalMs, Runnable action) {
     String silent = "no answer";
     AtomicReference<String> why = new AtomicReference<>(silent);
     Runnable guarded =

@@ -52,7 +52,7 @@ public final class LinkTopic implements AutoCloseable {
     } catch (InterruptException e) {
       throw e;
     } catch (TimeoutException e) {
-      problem = "its cluster does not answer";
+      problem = cluster() + " does not answer";
     } catch (TopicAuthorizationException e) {
       problem = "this site may not read " + partition.topic();
     } catch (KafkaException e) {
@@ -60,7 +60,7 @@ public final class LinkTopic implements AutoCloseable {
       while (cause.getCause() != null) {
         cause = cause.getCause();
       }
-      problem = "its cluster cannot be read: " + cause.getMessage();
+      problem = cluster() + " cannot be read: " + cause.getMessage();
     }
     LockSupport.parkNanos(PAUSE.toNanos());
     return List.of();
@@ -68,11 +68,15 @@ public final class LinkTopic implements AutoCloseable {
 
   private String diagnose(Consumer<byte[], byte[]> kafka) {
     if (kafka.partitionsFor(partition.topic(), POLL).isEmpty()) {
-      return "its cluster has no topic " + partition.topic();
+      return cluster() + " has no topic " + partition.topic();
     }
     // The partitions may have come from a cache.
     kafka.endOffsets(List.of(partition), POLL);
     return "nothing writes to " + partition.topic();
+  }
+
+  private String cluster() {
+    return "its cluster at " + client.forConsumer().get(ClientProperties.BROKERS);
   }
 
   private Consumer<byte[], byte[]> connect(long start) {

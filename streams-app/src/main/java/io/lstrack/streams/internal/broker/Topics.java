@@ -25,6 +25,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
@@ -57,8 +58,11 @@ public final class Topics implements AutoCloseable {
   private static final Map<String, String> APPEND_TIME =
       Map.of("message.timestamp.type", "LogAppendTime", "cleanup.policy", "delete");
 
-  /** The agents trim the exchange topic themselves. Retention could take what they still need. */
-  private static final Map<String, String> EXCHANGE =
+  /**
+   * The agents trim the exchange topic themselves. Retention could take what they still need, from
+   * that and from the model topic.
+   */
+  private static final Map<String, String> FOR_EVER =
       with(APPEND_TIME, Map.of("retention.ms", "-1", "retention.bytes", "-1"));
 
   /**
@@ -100,10 +104,11 @@ public final class Topics implements AutoCloseable {
     int partitions = Layout.partitions(tracker, site);
     List<NewTopic> wanted = new ArrayList<>();
     userTopics(site).forEach(name -> wanted.add(topic(name, partitions, kept)));
-    wanted.add(topic(site.exchangeTopic(), partitions, EXCHANGE));
+    wanted.add(topic(site.exchangeTopic(), partitions, FOR_EVER));
     for (String link : linkTopics(tracker, site)) {
       wanted.add(topic(link, 1, with(kept, Map.of("retention.bytes", LINK_BYTES))));
     }
+    wanted.add(topic(site.modelTopic(), 1, FOR_EVER));
     admin
         .createTopics(wanted)
         .values()
@@ -115,8 +120,11 @@ public final class Topics implements AutoCloseable {
               } catch (TopicExistsException | AuthorizationException e) {
                 LOG.debug("Leaving {} as it is: {}", name, e.getMessage());
               } catch (PolicyViolationException | InvalidConfigurationException e) {
-                throw new BadInputException(
-                    "the cluster refuses to create " + name + ": " + e.getMessage(), e);
+                // Only changes need the model topic.
+                if (!name.equals(site.modelTopic())) {
+                  throw new BadInputException(
+                      "the cluster refuses to create " + name + ": " + e.getMessage(), e);
+                }
               }
             });
   }
@@ -133,12 +141,35 @@ public final class Topics implements AutoCloseable {
     awaitLeaders(exchange);
     awaitLeaders(require(site.estimatesTopic()));
     settings.require(site.observationsTopic(), APPEND_TIME);
-    settings.require(site.exchangeTopic(), mayTrim() ? EXCHANGE : APPEND_TIME);
+    settings.require(site.exchangeTopic(), mayTrim() ? FOR_EVER : APPEND_TIME);
     for (String link : linkTopics(tracker, site)) {
       awaitLeaders(require(link));
       settings.require(link, APPEND_TIME);
     }
     return new TopicIds(observations.topicId().toString(), exchange.topicId().toString());
+  }
+
+  /** Makes sure that no change is ever deleted. */
+  public void requireLastingModelTopic() {
+    settings.require(site.modelTopic(), FOR_EVER);
+  }
+
+  /** The id of the exchange topic. */
+  public String life() {
+    return require(site.exchangeTopic()).topicId().toString();
+  }
+
+  /** Has the next run pass over the observations that Kafka holds now. */
+  public void skipObservations() {
+    List<TopicPartition> partitions =
+        require(site.observationsTopic()).partitions().stream()
+            .map(info -> new TopicPartition(site.observationsTopic(), info.partition()))
+            .toList();
+    Map<TopicPartition, OffsetAndMetadata> ends = new HashMap<>();
+    new Offsets(admin, site.applicationId())
+        .list(partitions, OffsetSpec.latest())
+        .forEach((partition, end) -> ends.put(partition, new OffsetAndMetadata(end)));
+    await(admin.alterConsumerGroupOffsets(site.applicationId(), ends).all());
   }
 
   /** Makes the settings that are not essential. Kafka Streams must have created the changelogs. */
@@ -249,6 +280,7 @@ public final class Topics implements AutoCloseable {
         new ArrayList<>(
             List.of(
                 site.exchangeTopic(),
+                site.modelTopic(),
                 changelog(site, ROUTER_STORE),
                 changelog(site, AGENTS_STORE)));
     names.addAll(linkTopics(tracker, site));
@@ -274,7 +306,7 @@ public final class Topics implements AutoCloseable {
       LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
     }
     List<String> present =
-        names(tracker, site, withRecords).stream().filter(name -> describe(name) != null).toList();
+        names(tracker, site, withRecords).stream().filter(this::isThere).toList();
     await(admin.deleteTopics(present).all());
     present.forEach(name -> awaitPresence(name, false));
   }
@@ -302,6 +334,18 @@ public final class Topics implements AutoCloseable {
       return true;
     } catch (GroupNotEmptyException | GroupSubscribedToTopicException e) {
       return false;
+    }
+  }
+
+  /** ACLs from before there was a model topic may not cover it. */
+  private boolean isThere(String topic) {
+    try {
+      return describe(topic) != null;
+    } catch (AuthorizationException denied) {
+      if (topic.equals(site.modelTopic())) {
+        return false;
+      }
+      throw denied;
     }
   }
 

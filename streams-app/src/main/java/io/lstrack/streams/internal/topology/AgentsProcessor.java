@@ -44,11 +44,14 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
     topology.logStalls();
     Store store = new StreamsStore(context.getStateStore(Topics.AGENTS_STORE));
     topology.checkHeader(store);
+    if (context.taskId().partition() == 0) {
+      topology.environment().publishFirstRevision();
+    }
     this.context = context;
     sinks = new Sinks(topology, context, SiteTopology.AGENTS);
     host =
         new DurableHost(
-            topology.plan(),
+            topology.revisions(),
             new Address(topology.siteNumber(), context.taskId().partition()),
             topology.life(),
             store,

@@ -4,6 +4,8 @@ import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
+import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.BrokerWatcher;
@@ -13,6 +15,7 @@ import io.lstrack.streams.internal.broker.Topics;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
 import io.lstrack.streams.internal.metrics.Activity;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
@@ -20,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A real cluster. */
 final class ClusterEnvironment implements Environment {
+  private final Plan file;
   private final Tracker tracker;
   private final Site site;
   private final ClientProperties client;
@@ -28,10 +32,12 @@ final class ClusterEnvironment implements Environment {
   private @Nullable TopicIds topicIds;
   private @Nullable Integer maxRejectBytes;
   private volatile @Nullable BrokerWatcher watcher;
+  private volatile @Nullable StoredRevisions stored;
   private volatile boolean closed;
 
-  ClusterEnvironment(Tracker tracker, Site site, ClientProperties client, Activity activity) {
-    this.tracker = tracker;
+  ClusterEnvironment(Plan file, Site site, ClientProperties client, Activity activity) {
+    this.file = file;
+    tracker = file.tracker();
     this.site = site;
     this.client = client;
     this.activity = activity;
@@ -67,7 +73,22 @@ final class ClusterEnvironment implements Environment {
 
   @Override
   public void connect() {
-    watcher();
+    stored();
+  }
+
+  @Override
+  public Revisions revisions() {
+    return stored().revisions();
+  }
+
+  @Override
+  public void coverArrival(long arrival) {
+    stored().coverArrival(arrival);
+  }
+
+  @Override
+  public void publishFirstRevision() {
+    stored().publishFirst();
   }
 
   @Override
@@ -116,6 +137,22 @@ final class ClusterEnvironment implements Environment {
     return watcher;
   }
 
+  private StoredRevisions stored() {
+    StoredRevisions current = stored;
+    return current != null ? current : readRevisions();
+  }
+
+  private synchronized StoredRevisions readRevisions() {
+    if (stored == null) {
+      StoredRevisions read = new StoredRevisions(file, site, client, watcher());
+      stored = read;
+      if (closed) {
+        read.close();
+      }
+    }
+    return stored;
+  }
+
   private void requireOpen() {
     if (closed) {
       throw new IllegalStateException("the tracker's topology is closed");
@@ -130,5 +167,6 @@ final class ClusterEnvironment implements Environment {
     if (current != null) {
       current.close();
     }
+    Utils.closeQuietly(stored, "reader of the model topic");
   }
 }

@@ -1,6 +1,7 @@
 package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
@@ -16,6 +17,15 @@ sealed interface Environment extends AutoCloseable
 
   /** Starts to watch the brokers, which otherwise begins with the first processor. */
   void connect();
+
+  /** The settings that the site started with, and the changes since. */
+  Revisions revisions();
+
+  /** Makes sure that those include every change from before a reading's arrival. */
+  default void coverArrival(long arrival) {}
+
+  /** Makes the first settings known to whoever wants to change them. */
+  default void publishFirstRevision() {}
 
   KeyValueBytesStoreSupplier store(String name);
 

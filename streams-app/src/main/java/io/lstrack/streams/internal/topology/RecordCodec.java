@@ -65,7 +65,8 @@ public final class RecordCodec implements AutoCloseable {
         diagnostics.standardErrors(),
         life,
         estimate.warnings(),
-        estimate.absentSites());
+        estimate.absentSites(),
+        estimate.revision());
   }
 
   public Serde<Observation> observations() {

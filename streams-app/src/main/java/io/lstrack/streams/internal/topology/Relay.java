@@ -54,7 +54,7 @@ final class Relay implements AutoCloseable {
   Relay(SiteTopology topology, Store store) {
     this.topology = topology;
     this.store = store;
-    border = new Border(topology.plan(), topology.siteNumber(), topology.life());
+    border = new Border(topology.revisions().plan(0), topology.siteNumber(), topology.life());
     readers =
         topology.plan().layout().linkedSites(topology.siteNumber()).stream()
             .map(Reader::new)

@@ -4,6 +4,7 @@ import io.lstrack.core.internal.exchange.Message.Tick;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.routing.DurableRouter;
+import io.lstrack.core.internal.routing.Router;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.schemas.Observation;
 import io.lstrack.streams.internal.broker.Topics;
@@ -54,6 +55,8 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
   public void process(Record<byte[], byte[]> record) {
     RecordMetadata place = context.recordMetadata().orElseThrow();
     long arrival = progress.receive(place.offset(), record.timestamp());
+    environment.coverArrival(arrival);
+    router.use(topology.router());
     Observation observation =
         decode(record.value(), why -> sinks.rejectUndecodable(record.value(), why));
     if (observation != null) {
@@ -66,6 +69,7 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
   }
 
   private void routeAgain(long from, long to, Outbox out) {
+    Router latest = router.current();
     progress.readAgain(
         from,
         to,
@@ -73,9 +77,7 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
           Observation observation = decode(record.value(), rejectedBefore -> {});
           if (observation != null) {
             Source source = new Source(record.partition(), record.offset());
-            topology
-                .router()
-                .route(source, arrival, observation.getTime(), observation.getValues(), out);
+            latest.route(source, arrival, observation.getTime(), observation.getValues(), out);
           }
         });
   }
@@ -95,6 +97,7 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
 
   private void tick() {
     heartbeat.beat();
+    router.use(topology.router());
     Tick tick = progress.tick();
     if (tick != null) {
       router.tick(tick, progress.committed());

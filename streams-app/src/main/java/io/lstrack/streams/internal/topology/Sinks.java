@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Rejection;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.plan.Address;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,10 +22,15 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One processor's way out to the topics. */
 public final class Sinks implements Outbox {
+  private static final Logger LOG = LoggerFactory.getLogger(Sinks.class);
+
   static final String ESTIMATES = "lstrack-estimates";
+  static final String MODEL = "lstrack-model";
 
   /** The key of an exchange record is its partition's number. */
   @SuppressWarnings("removal") // It is deprecated, yet still the one method that must be supplied.
@@ -56,9 +63,11 @@ public final class Sinks implements Outbox {
   }
 
   public static byte[] keyOf(Address to) {
-    return ByteBuffer.allocate(Short.BYTES)
-        .putShort((short) (to.isLink() ? 0 : to.partition()))
-        .array();
+    return ByteBuffer.allocate(Short.BYTES).putShort((short) Math.max(0, to.partition())).array();
+  }
+
+  private static String describe(Message.Switch settled, Tracker tracker) {
+    return settled.time(tracker.timeline()).map(Instant::toString).orElse("the first step");
   }
 
   static String rejects(String processor) {
@@ -79,7 +88,13 @@ public final class Sinks implements Outbox {
       lastValue = Wire.encode(message);
     }
     byte[] value = lastValue;
-    forward(exchanges[to.site()], keyOf(to), value);
+    forward(to.isModel() ? MODEL : exchanges[to.site()], keyOf(to), value);
+    if (message instanceof Message.Switch settled) {
+      LOG.info(
+          "Change {} is in force from {}",
+          settled.revision(),
+          describe(settled, topology.tracker()));
+    }
     if (to.isLink()) {
       topology.activity().linkTo(to.site()).countSent(value.length);
     }

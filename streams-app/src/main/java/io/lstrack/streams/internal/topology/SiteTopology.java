@@ -6,8 +6,8 @@ import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.plan.Fingerprint;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.routing.Router;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.core.internal.storage.StoreHeader;
@@ -29,6 +29,7 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -52,13 +53,12 @@ public final class SiteTopology implements AutoCloseable {
   private final ClientProperties client;
   private final StreamsProperties properties;
   private final Environment environment;
-  private final Router router;
-  private final Fingerprint fingerprint;
   private final RecordCodec codec;
   private final Activity activity;
   private final StallLog stallLog;
   private final Router.Feed feed;
   private final WarningCounts warnings = new WarningCounts();
+  private volatile @Nullable Router router;
   private volatile boolean closed;
 
   private SiteTopology(
@@ -83,8 +83,6 @@ public final class SiteTopology implements AutoCloseable {
     properties = new StreamsProperties(plan.tracker(), site, client);
     properties.overrides().forEach(LOG::warn);
     warnIfImpatient();
-    router = new Router(plan, siteNumber(), feed);
-    fingerprint = plan.fingerprintOf(site);
     codec = new RecordCodec(plan.tracker().kafka().format(), client.all(), activity.stalls());
   }
 
@@ -98,12 +96,7 @@ public final class SiteTopology implements AutoCloseable {
         .forEach(number -> linkedSites.put(number, sites.get(number).name()));
     Activity activity = new Activity(linkedSites);
     return new SiteTopology(
-        plan,
-        site,
-        client,
-        new ClusterEnvironment(plan.tracker(), site, client, activity),
-        activity,
-        feed);
+        plan, site, client, new ClusterEnvironment(plan, site, client, activity), activity, feed);
   }
 
   public static SiteTopology inTestDriver(Plan plan) {
@@ -117,7 +110,7 @@ public final class SiteTopology implements AutoCloseable {
         plan,
         plan.tracker().site(),
         ClientProperties.of(client),
-        new TestDriverEnvironment(),
+        new TestDriverEnvironment(plan),
         new Activity(Map.of()),
         Router.Feed.OPEN);
   }
@@ -139,6 +132,13 @@ public final class SiteTopology implements AutoCloseable {
     for (int neighbour : plan.layout().neighbouringSites(siteNumber())) {
       addExchangeSink(topology, AGENTS, neighbour);
     }
+    topology.addSink(
+        Sinks.MODEL,
+        site.modelTopic(),
+        new ByteArraySerializer(),
+        new ByteArraySerializer(),
+        Sinks.BY_KEY,
+        AGENTS);
     addSink(topology, Sinks.ESTIMATES, site.estimatesTopic(), AGENTS);
     return topology;
   }
@@ -257,6 +257,7 @@ public final class SiteTopology implements AutoCloseable {
     return activity;
   }
 
+  /** That of the file. Only its layout is sure to be the one in force. */
   public Plan plan() {
     return plan;
   }
@@ -269,8 +270,20 @@ public final class SiteTopology implements AutoCloseable {
     return tracker().sites().indexOf(site);
   }
 
+  /** The router for all changes so far. */
   Router router() {
-    return router;
+    Revisions revisions = revisions();
+    Router current = router;
+    if (current == null || current.revision() < revisions.latest()) {
+      current = revisions.atRest(() -> new Router(revisions, siteNumber(), feed));
+      router = current;
+    }
+    return current;
+  }
+
+  /** The first of them is the file's, unless that holds a later one. */
+  public Revisions revisions() {
+    return environment.revisions();
   }
 
   Environment environment() {
@@ -293,7 +306,9 @@ public final class SiteTopology implements AutoCloseable {
     TopicIds ids = environment.topicIds();
     StoreHeader.check(
         store,
-        fingerprint
+        revisions()
+            .plan(0)
+            .fingerprintOf(site)
             .with(StoreHeader.TOPIC_ID + "observations topic", ids.observations())
             .with(StoreHeader.TOPIC_ID + "exchange topic", ids.exchange()));
   }

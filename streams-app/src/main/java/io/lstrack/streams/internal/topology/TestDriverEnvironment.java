@@ -3,6 +3,8 @@ package io.lstrack.streams.internal.topology;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.exchange.Message.Tick;
+import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
@@ -13,6 +15,17 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code TopologyTestDriver}: one partition, a mock clock, no lag and no faults. */
 final class TestDriverEnvironment implements Environment {
+
+  private final Revisions revisions;
+
+  TestDriverEnvironment(Plan plan) {
+    revisions = new Revisions(plan);
+  }
+
+  @Override
+  public Revisions revisions() {
+    return revisions;
+  }
 
   @Override
   public TopicIds topicIds() {

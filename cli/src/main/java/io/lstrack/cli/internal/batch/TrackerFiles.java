@@ -1,0 +1,113 @@
+package io.lstrack.cli.internal.batch;
+
+import io.lstrack.cli.internal.flags.ReadingFlags;
+import io.lstrack.core.BadInputException;
+import io.lstrack.core.Model;
+import io.lstrack.core.Sensor;
+import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.plan.Change;
+import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.text.Times;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * The trackers that one file of readings runs through.
+ *
+ * @param files one, or one for each site that has only its own rows
+ * @param changes in the order of their times
+ */
+record TrackerFiles(List<Tracker> files, List<Timed> changes) {
+  /** A tracker that is in force from a time on. */
+  record Timed(Instant time, Tracker tracker) {}
+
+  /**
+   * Reads them.
+   *
+   * @param changes each as {@code TIME=FILE}
+   */
+  static TrackerFiles load(List<Path> files, List<String> changes) {
+    List<Tracker> first = files.stream().map(Tracker::load).toList();
+    if (first.size() > 1) {
+      Plan.requireAgreement(first.stream().map(Plan::new).toList());
+    }
+    return new TrackerFiles(
+        first,
+        changes.stream()
+            .map(text -> ReadingFlags.flag("--change", text, it -> parse(it, first)))
+            .sorted(Comparator.comparing(Timed::time))
+            .toList());
+  }
+
+  /** The first tracker, with the rows of all files. */
+  Tracker first() {
+    return merged(files);
+  }
+
+  /** That with every sensor that a change brings, to read the readings by. */
+  Tracker withAllSensors() {
+    return changes.isEmpty()
+        ? first()
+        : union(Stream.concat(files.stream(), changes.stream().map(Timed::tracker)).toList());
+  }
+
+  /** After each change, the tracker with the rows of all files. */
+  List<Timed> mergedChanges() {
+    List<Tracker> current = new ArrayList<>(files);
+    List<Timed> merged = new ArrayList<>();
+    for (Timed change : changes) {
+      current.set(placeOf(change.tracker, files), change.tracker);
+      requireOneFilter(current);
+      merged.add(new Timed(change.time, merged(current)));
+    }
+    requireOneFilter(files);
+    return merged;
+  }
+
+  private static Timed parse(String text, List<Tracker> files) {
+    String[] parts = text.split("=", 2);
+    if (parts.length < 2) {
+      throw new BadInputException("expected TIME=TRACKER.yaml, not " + Names.quote(text));
+    }
+    Tracker changed = Tracker.load(Path.of(parts[1]));
+    Change.to(changed, 0).requireToFollow(Change.to(files.get(placeOf(changed, files)), 0));
+    return new Timed(Times.alone(parts[0]), changed);
+  }
+
+  private static int placeOf(Tracker changed, List<Tracker> files) {
+    return Math.max(
+        0,
+        files.stream().map(it -> it.model().agents()).toList().indexOf(changed.model().agents()));
+  }
+
+  private static Tracker merged(List<Tracker> files) {
+    return files.size() == 1 ? files.get(0) : union(files);
+  }
+
+  /** A name that takes readings in any of them does so in the result. */
+  private static Tracker union(List<Tracker> trackers) {
+    Map<String, Sensor> sensors = new HashMap<>();
+    trackers.stream()
+        .flatMap(it -> it.model().sensors().stream())
+        .forEach(
+            it ->
+                sensors.merge(it.name(), it, (first, later) -> first.isConstant() ? later : first));
+    Tracker first = trackers.get(0);
+    return first.toBuilder()
+        .model(new Model(first.model().unknowns(), List.copyOf(sensors.values())))
+        .build();
+  }
+
+  private static void requireOneFilter(List<Tracker> files) {
+    if (files.stream().map(it -> List.of(it.filter(), it.hold())).distinct().count() > 1) {
+      throw new BadInputException("--verify needs the same filter and hold at all sites");
+    }
+  }
+}
