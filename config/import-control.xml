@@ -41,11 +41,14 @@
         <allow pkg="org.ejml"/>
         <allow pkg="io\.lstrack\.core\.internal\.(algebra|law)" regex="true"/>
       </subpackage>
+      <subpackage name="residuals">
+        <allow pkg="io\.lstrack\.core\.internal\.(algebra|law)" regex="true"/>
+      </subpackage>
       <subpackage name="plan">
         <allow pkg="io\.lstrack\.core\.internal\.(algebra|filter|law|format1|plan)" regex="true"/>
       </subpackage>
       <subpackage name="exchange">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(residuals|plan|exchange)" regex="true"/>
       </subpackage>
       <subpackage name="storage">
         <allow pkg="io.lstrack.core.internal.plan"/>
@@ -57,10 +60,10 @@
         <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|time)" regex="true"/>
       </subpackage>
       <subpackage name="agent">
-        <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|plan|exchange|time)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|residuals|plan|exchange|time)" regex="true"/>
       </subpackage>
       <subpackage name="link">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|time|link)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(residuals|plan|exchange|time|link)" regex="true"/>
       </subpackage>
       <subpackage name="host">
         <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|time|routing|agent|link)" regex="true"/>
@@ -73,7 +76,7 @@
       <allow pkg="io\.lstrack\.core\.(internal\.text|importers)" regex="true"/>
     </subpackage>
     <subpackage name="check">
-      <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|plan|exchange)" regex="true"/>
+      <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|residuals|plan|exchange)" regex="true"/>
     </subpackage>
   </subpackage>
 

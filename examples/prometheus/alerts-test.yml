@@ -57,6 +57,7 @@ tests:
       - {series: 'lstrack_estimate_undetermined{application="t"}', values: 1x20}
       - {series: 'lstrack_rejects_total{application="t", reason="late"}', values: 0+1x20}
       - {series: 'lstrack_trim_denied{application="t"}', values: 1x20}
+      - {series: 'lstrack_estimate_inconsistent{application="t"}', values: 1x20}
       - {series: 'lstrack_link_up{application="t", site="s"}', values: 0x20}
       - {series: 'lstrack_link_skewed{application="t", site="s"}', values: 1x20}
     alert_rule_test:
@@ -75,6 +76,11 @@ tests:
         exp_alerts:
           - exp_labels: {application: t, severity: warning}
             exp_annotations: {summary: "Too many sensors of t are missing to determine its unknowns"}
+      - alertname: LstrackInconsistent
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: {application: t, severity: warning}
+            exp_annotations: {summary: "The readings of t do not fit each other"}
       - alertname: LstrackRejects
         eval_time: 20m
         exp_alerts:

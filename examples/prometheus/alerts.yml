@@ -40,6 +40,13 @@ groups:
         annotations:
           summary: "Too many sensors of {{ $labels.application }} are missing to determine its unknowns"
 
+      - alert: LstrackInconsistent
+        expr: max by (application) (lstrack_estimate_inconsistent) == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The readings of {{ $labels.application }} do not fit each other"
+
       - alert: LstrackRejects
         expr: sum by (application, reason) (rate(lstrack_rejects_total[5m])) > 0
         for: 15m

@@ -3,6 +3,7 @@ package io.lstrack.core;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one agent publishes for one step: the {@code Estimate} record, without Avro.
@@ -18,6 +19,7 @@ import java.util.Map;
  *     {@link Status#PARTIAL} at best
  * @param absentSites the sites that took no part in the step; their sensors count as missing
  * @param revision how many changes its site had been given, up to the one in force
+ * @param verdict null unless the tracker tests for {@link BadData}
  */
 public record AgentEstimate(
     String agent,
@@ -29,9 +31,10 @@ public record AgentEstimate(
     Diagnostics diagnostics,
     List<String> warnings,
     List<String> absentSites,
-    int revision) {
+    int revision,
+    @Nullable Verdict verdict) {
 
-  /** An estimate without warnings, of all sites, and under the first settings. */
+  /** An estimate without warnings or a verdict, of all sites, and under the first settings. */
   public AgentEstimate(
       String agent,
       long step,
@@ -40,7 +43,7 @@ public record AgentEstimate(
       Map<String, Double> values,
       List<String> missing,
       Diagnostics diagnostics) {
-    this(agent, step, time, status, values, missing, diagnostics, List.of(), List.of(), 0);
+    this(agent, step, time, status, values, missing, diagnostics, List.of(), List.of(), 0, null);
   }
 
   /** What is known about an estimate. */
@@ -70,4 +73,19 @@ public record AgentEstimate(
       Map<String, Double> suspects,
       List<String> uncheckable,
       Map<String, Double> standardErrors) {}
+
+  /**
+   * Whether the readings that a step used fit each other. All agents that solved it together give
+   * the same.
+   *
+   * @param chiSquared the sum of all agents' squared weighted residuals
+   * @param degreesOfFreedom the rows used, less their rank
+   * @param consistent whether the test passed; null without a degree of freedom
+   * @param removed the sensors that were left out as bad. They are also among the missing.
+   */
+  public record Verdict(
+      double chiSquared,
+      int degreesOfFreedom,
+      @Nullable Boolean consistent,
+      List<String> removed) {}
 }

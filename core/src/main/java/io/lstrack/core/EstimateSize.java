@@ -3,6 +3,7 @@ package io.lstrack.core;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.KafkaSettings.Format;
+import java.util.Comparator;
 
 /** Bounds the part of an estimate's record that grows with the model. */
 final class EstimateSize {
@@ -21,7 +22,13 @@ final class EstimateSize {
         tracker.patience().isEmpty()
             ? 0
             : tracker.sites().stream().mapToLong(s -> bytes(s.name(), format)).sum();
-    return sites + unknowns * (tracker.standardErrors() ? 2 : 1) + sensors;
+    long removed =
+        model.sensors().stream()
+            .map(s -> bytes(s.name(), format))
+            .sorted(Comparator.reverseOrder())
+            .limit(tracker.badData().map(BadData::most).orElse(0))
+            .reduce(0L, Long::sum);
+    return sites + removed + unknowns * (tracker.standardErrors() ? 2 : 1) + sensors;
   }
 
   /** JSON adds two quotes and a comma to a name. Avro adds its length, in one byte below 64. */

@@ -29,7 +29,9 @@ public record Rejection(
     /** Its time lies far beyond its arrival. */
     AHEAD,
     /** The sensor had already reported something else for this step. */
-    CONFLICT;
+    CONFLICT,
+    /** It did not fit the other readings of its step. */
+    BAD_DATA;
 
     /** The spelling on the rejects topic, such as {@code out-of-range}. */
     public String label() {

@@ -38,7 +38,7 @@ public final class Simulation {
    */
   public Simulation(List<Tracker> sites) {
     List<Plan> plans = sites.stream().map(it -> new Plan(Plan.withoutLinks(it).build())).toList();
-    Plan.requireAgreement(plans);
+    Plan.requireAgreement(plans, i -> "tracker " + (i + 1));
     network = new MemoryNetwork(plans);
   }
 

@@ -121,6 +121,11 @@ public final class Tracker {
     return settings.suspectThreshold;
   }
 
+  /** The test for bad readings, if there is one. */
+  public Optional<BadData> badData() {
+    return Optional.ofNullable(settings.badData);
+  }
+
   /** Topics, format and client properties. */
   public KafkaSettings kafka() {
     return settings.kafka;
@@ -177,6 +182,7 @@ public final class Tracker {
     private Duration hold = Duration.ZERO;
     private boolean standardErrors;
     private double suspectThreshold = 3;
+    private @Nullable BadData badData;
     private Map<String, List<String>> sites = Map.of();
     private @Nullable Duration patience;
     private Map<String, Map<String, String>> clusters = Map.of();
@@ -260,6 +266,12 @@ public final class Tracker {
       return this;
     }
 
+    /** Sets the calibrated law's test for bad readings. Null means none. */
+    public Builder badData(@Nullable BadData badData) {
+      this.badData = badData;
+      return this;
+    }
+
     /** Says which site hosts which agents. An empty map means one site. */
     public Builder sites(Map<String, List<String>> agentsBySite) {
       sites = new LinkedHashMap<>();
@@ -310,6 +322,7 @@ public final class Tracker {
       copy.hold = hold;
       copy.standardErrors = standardErrors;
       copy.suspectThreshold = suspectThreshold;
+      copy.badData = badData;
       copy.sites = sites;
       copy.patience = patience;
       copy.clusters = clusters;

@@ -62,6 +62,7 @@ final class TrackerRules {
       }
       checkSchedule(classic.schedule(), tracker.portions());
       require(!tracker.standardErrors(), "standard-errors", "needs the calibrated law");
+      require(tracker.badData().isEmpty(), "bad-data", "needs the calibrated law");
     }
     if (tracker.filter() instanceof Filter.Butterworth filter) {
       double nyquistHz = 500 / tracker.timeline().periodMs();

@@ -24,6 +24,21 @@ import org.junit.jupiter.api.Test;
 /** The calibrated law on sites that hold only their own rows. */
 class OwnRowsTest {
   @Test
+  void twoRowsThatAreAlikeAreToldApartWhenTheyAreMissingInTurn() {
+    Model model = Trackers.model(2, 1, new double[][] {{1, 0}, {0, 1}, {1, 0}});
+    Simulation simulation =
+        new Simulation(Trackers.ownRows(Trackers.siteEach(Trackers.of(model).build()).build()));
+
+    for (String present : List.of("s0", "s2")) {
+      Instant time = Instant.ofEpochSecond(present.charAt(1) - '0');
+      AgentEstimate estimate =
+          simulation.observe(time, Map.of(present, 1.0, "s1", 1.0)).estimates().get(0);
+
+      assertThat(estimate.diagnostics().uncheckable()).containsExactly(present);
+    }
+  }
+
+  @Test
   void everyAgentSaysWhatItWouldIfItKnewTheWholeModel() {
     Seeds.forEach(
         150,
@@ -144,8 +159,8 @@ class OwnRowsTest {
 
     assertThatThrownBy(() -> new Simulation(List.of(whole, Trackers.ownRows(whole).get(1))))
         .hasMessage(
-            "tracker 2 has other settings: law (calibrated on own rows here, calibrated in the"
-                + " first)");
+            "tracker 2 has other settings: law (calibrated on own rows here, calibrated in tracker"
+                + " 1)");
   }
 
   private static void assertSameDiagnosis(AgentEstimate found, AgentEstimate expected) {

@@ -59,7 +59,7 @@ class ObservationProducerTest {
   @Test
   void withClustersAProducerServesOneSiteAlone() {
     tracker.sites(Map.of("north", List.of("a"), "south", List.of("b")));
-    tracker.clusters(Map.of("south", Map.of("bootstrap.servers", "unused")));
+    tracker.clusters(Map.of("south", Map.of("bootstrap.servers", "unused:1")));
     ObservationProducer producer = producer();
 
     assertThatThrownBy(() -> producer.send(TIME, Map.of("s1", 1.0, "s2", 1.0)))

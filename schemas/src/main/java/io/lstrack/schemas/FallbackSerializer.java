@@ -87,7 +87,7 @@ final class FallbackSerializer implements Serializer<Estimate> {
   private byte[] writeCurrent(String topic, Headers headers, Estimate estimate, Version version) {
     byte[] bytes = avro.serialize(topic, headers, estimate);
     if (version == Version.ACCEPTED
-        && !(estimate.getWarnings().isEmpty() && estimate.getAbsentSites().isEmpty())) {
+        && !estimate.equals(ReleasedEstimate.copy(estimate, new Estimate()))) {
       // With use.latest.version or use.schema.id, Confluent's serializer writes with the
       // registered schema, and drops the fields that it lacks without a word.
       Estimate without = ReleasedEstimate.copy(estimate, new Estimate());
@@ -111,7 +111,7 @@ final class FallbackSerializer implements Serializer<Estimate> {
 
   private static void log(String topic, String cause) {
     LOG.warn(
-        "Estimates on {} have the schema of release 0.1.0, so their absent sites and warnings"
+        "Estimates on {} have the schema of release 0.1.0, so later fields such as warnings"
             + " cannot be sent until the current Estimate.avsc is registered and this process is"
             + " restarted. Cause: {}",
         topic,

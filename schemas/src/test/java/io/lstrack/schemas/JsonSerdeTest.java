@@ -28,7 +28,8 @@ class JsonSerdeTest {
             {"agent":"north","step":7,"time":"2026-01-01T00:00:00Z","status":"partial",\
             "values":{"z":-1.5,"a":2.0E23},"missing":["s2"],"disagreement":0.0,"residual":0.0,\
             "suspects":[{"sensor":"s1","normalisedResidual":4.0}],"uncheckable":[],\
-            "standardErrors":{},"life":"","warnings":["rows contradict"],"absentSites":[],"revision":0}\
+            "standardErrors":{},"life":"","warnings":["rows contradict"],"absentSites":[],"revision":0,\
+            "chiSquared":null,"degreesOfFreedom":null,"consistent":null,"removed":[]}\
             """);
     assertThat(estimates.deserializer().deserialize("t", bytes)).isEqualTo(Samples.estimate());
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.lstrack.core.BadData;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
@@ -170,6 +171,34 @@ class TrackerTopologyTest {
     Estimate estimate = estimates().get(0);
     assertThat(estimate.getMissing()).containsExactly("left");
     assertThat(estimate.getValues().get("small")).isCloseTo(4, within(1e-14));
+  }
+
+  @ParameterizedTest
+  @EnumSource(KafkaSettings.Format.class)
+  void aBadReadingIsNamedInTheEstimateAndRejectedWithItsPlace(KafkaSettings.Format format) {
+    double[][] rows = {{1}, {1}, {1}, {1}};
+    settings
+        .model(Model.of(rows, new double[] {1, 1, 1, 1}, List.of("a", "a", "b", "b")))
+        .badData(BadData.of(BadData.Action.REMOVE))
+        .kafka(KafkaSettings.DEFAULTS.withFormat(format));
+    start();
+    send(NOON, Map.of("s1", 19.0, "s2", 20.0, "s3", 21.0));
+    send(NOON, Map.of("s4", 85.0));
+    driver.advanceWallClockTime(Duration.ofSeconds(2));
+
+    assertThat(estimates())
+        .hasSize(2)
+        .allSatisfy(
+            it -> {
+              assertThat(it.getValues().get("x1")).isCloseTo(20, within(1e-13));
+              assertThat(it.getChiSquared()).isCloseTo(2, within(1e-12));
+              assertThat(it.getDegreesOfFreedom()).isEqualTo(2);
+              assertThat(it.getConsistent()).isTrue();
+              assertThat(it.getRemoved()).containsExactly("s4");
+            });
+    assertThat(rejects())
+        .extracting(Reject::getOffset, Reject::getSensor, Reject::getValue, Reject::getReason)
+        .containsExactly(tuple(1L, "s4", 85.0, "bad-data"));
   }
 
   @Test

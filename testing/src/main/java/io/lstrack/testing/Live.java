@@ -147,6 +147,13 @@ public final class Live {
             record.getStandardErrors()),
         record.getWarnings(),
         record.getAbsentSites(),
-        record.getRevision());
+        record.getRevision(),
+        record.getChiSquared() == null
+            ? null
+            : new AgentEstimate.Verdict(
+                record.getChiSquared(),
+                record.getDegreesOfFreedom(),
+                record.getConsistent(),
+                record.getRemoved()));
   }
 }

@@ -30,6 +30,8 @@ public final class ThroughputCommand implements Runnable {
     GAPS("lstrack, with gaps"),
     SITES("lstrack on two sites"),
     OWN("lstrack on two sites, with their own rows"),
+    CLEAN("lstrack, removing bad data from clean readings"),
+    FAULTY("the same with a sensor that is always wrong"),
     A("(a) forwarding loop"),
     B("(b) central solver"),
     C("(c) central solver, an estimate per agent");
@@ -55,8 +57,9 @@ public final class ThroughputCommand implements Runnable {
       paramLabel = "NAME",
       description =
           "Any of lstrack, gaps (lstrack with readings missing), sites (on two sites), own (the"
-              + " same with their own rows), a (the forwarding loop), b (the central solver) and c"
-              + " (the same with an estimate per agent).")
+              + " same with their own rows), clean (with bad-data), faulty (the same with one"
+              + " sensor 50 sigmas off), a (the forwarding loop), b (the central solver) and c (the"
+              + " same with an estimate per agent).")
   List<Entry> entries = List.of(Entry.LSTRACK, Entry.A, Entry.B, Entry.C);
 
   @Option(
@@ -111,6 +114,8 @@ public final class ThroughputCommand implements Runnable {
       case LSTRACK -> new Product(workload, client);
       case GAPS -> new Product(workload.withGaps(missing), client);
       case SITES, OWN -> new Product(workload.inTwoSites(), entry == Entry.OWN, client);
+      case CLEAN -> new Product(workload.removingBadData(), client);
+      case FAULTY -> new Product(workload.removingBadData().withFault(50), client);
       case A -> new ForwardingLoop(workload.tracker(), cost, client);
       case B -> CentralSolver.publishingOnce(workload, client);
       case C -> CentralSolver.publishingPerAgent(workload, client);

@@ -1,6 +1,7 @@
 package io.lstrack.benchmarks.kafka;
 
 import io.lstrack.cli.internal.cluster.Sandbox;
+import io.lstrack.core.BadData;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.FileOptions;
 import io.lstrack.core.Model;
@@ -8,6 +9,7 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.check.Findings;
 import io.lstrack.core.readings.ReadingsFile;
 import io.lstrack.core.readings.Row;
 import io.lstrack.producers.SyntheticSensors;
@@ -105,6 +107,28 @@ record Workload(
         step -> {
           Map<String, @Nullable Double> values = new LinkedHashMap<>(readings.apply(step));
           values.keySet().retainAll(own);
+          return values;
+        },
+        recordPerReading);
+  }
+
+  Workload removingBadData() {
+    return with(builder -> builder.badData(BadData.of(BadData.Action.REMOVE)));
+  }
+
+  /** The first sensor that others can check reads so many sigmas too high. */
+  Workload withFault(double sigmas) {
+    List<String> critical = Findings.of(tracker).model().criticalSensors();
+    Sensor bad =
+        tracker.model().sensors().stream()
+            .filter(it -> !critical.contains(it.name()))
+            .findFirst()
+            .orElseThrow();
+    return new Workload(
+        tracker,
+        step -> {
+          Map<String, @Nullable Double> values = new LinkedHashMap<>(readings.apply(step));
+          values.computeIfPresent(bad.name(), (name, value) -> value + sigmas * bad.sigma());
           return values;
         },
         recordPerReading);

@@ -14,7 +14,13 @@ final class WorkloadFlags {
   @Option(names = "--record-per-reading", description = "Send each reading in its own record.")
   boolean recordPerReading;
 
-  Workload apply(Workload given) {
+  @Option(
+      names = "--noise",
+      description = "In place of the case's readings, make some up with noise of each sigma.")
+  boolean noise;
+
+  Workload apply(Workload stated) {
+    Workload given = noise ? Workload.synthetic(stated.tracker()) : stated;
     Workload workload =
         defaults ? given.modelOnly().with(builder -> builder.law(given.tracker().law())) : given;
     return recordPerReading ? workload.withRecordPerReading() : workload;

@@ -15,6 +15,7 @@ import io.lstrack.core.internal.law.Portions;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Layout;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.residuals.Evidence;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,14 +44,14 @@ public record Cost(
     int diameter = tracker.graph().diameter();
     int trips = Math.max(diameter, exchanges);
     long rounds = (long) exchanges * (plan.classic() == null ? tracker.portions() : 1);
-    int audits = needsAudit(plan) ? diameter : 0;
+    int audits = tracker.badData().isPresent() || needsAudit(plan) ? diameter : 0;
     long messages = rounds + (trips - exchanges);
     StepTally step = new StepTally(0, 0, true, new int[0], null);
     Tally tally = new Tally(0, 0, 0, 0, null, Format.CURRENT, List.of(step), Ballot.NONE);
     double bytes =
         (double) diameter * emptySize(tally)
             + (double) (messages - diameter) * emptySize(null)
-            + (double) audits * emptySize(new Audit(List.of(new int[0])))
+            + (double) audits * emptySize(audit(tracker))
             + Double.BYTES * entriesPerExchange(plan) * exchanges;
 
     Layout layout = plan.layout();
@@ -69,6 +70,15 @@ public record Cost(
         copies * (messages + audits),
         copies * bytes,
         foreignCopies * bytes);
+  }
+
+  private static Audit audit(Tracker tracker) {
+    double[] sums = new double[tracker.graph().agents().size()];
+    Evidence evidence =
+        tracker.badData().isPresent()
+            ? new Evidence(sums, sums, List.of(new Evidence.Outlier(0, 1)))
+            : Evidence.NONE;
+    return new Audit(List.of(new Audit.Finding(new int[0], evidence)), false);
   }
 
   /** Of rows that the model lacks, nothing is known. */

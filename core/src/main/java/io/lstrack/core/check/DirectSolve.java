@@ -1,5 +1,7 @@
 package io.lstrack.core.check;
 
+import io.lstrack.core.AgentEstimate.Verdict;
+import io.lstrack.core.BadData;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
@@ -7,24 +9,32 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.Recent;
+import io.lstrack.core.internal.algebra.ExactGroups;
+import io.lstrack.core.internal.algebra.Factorisation;
 import io.lstrack.core.internal.algebra.Optimality;
 import io.lstrack.core.internal.algebra.PseudoInverse;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.algebra.WeightedRows;
 import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.filter.LowPass;
+import io.lstrack.core.internal.law.AgentLaw;
+import io.lstrack.core.internal.residuals.Evidence;
+import io.lstrack.core.internal.residuals.Removal;
+import io.lstrack.core.internal.residuals.ResidualAnalysis;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A central solver that sees all readings, to hold estimates against. It applies the tracker's
- * ranges, offsets, filter and hold, and factorises the rows that are present. So it shares neither
- * the agents' protocol nor their correction for missing rows. It is not thread-safe.
+ * ranges, offsets, filter, hold and test for bad data, and factorises the rows that are present. So
+ * it shares neither the agents' protocol nor their correction for missing rows. It is not
+ * thread-safe.
  */
 public final class DirectSolve {
   private static final int CACHE_SIZE = 3;
@@ -33,11 +43,11 @@ public final class DirectSolve {
   private List<Sensor> sensors;
   private WeightedRows rows;
   private Conditioner conditioner;
-  private Recent<BitSet, Factorisation> recent = new Recent<>(CACHE_SIZE);
+  private Recent<BitSet, Factorised> recent = new Recent<>(CACHE_SIZE);
 
   private long lastStep = Long.MIN_VALUE;
 
-  private record Factorisation(WeightedRows present, PseudoInverse inverse) {}
+  private record Factorised(WeightedRows present, Factorisation fit) {}
 
   /** A step's minimum-norm least-squares solution. */
   public static final class Solution {
@@ -46,17 +56,23 @@ public final class DirectSolve {
 
     private final WeightedRows present;
     private final Optimality optimality;
+    private @Nullable Verdict verdict;
 
-    private Solution(List<String> unknowns, Factorisation factorised, double[] b) {
+    private Solution(List<String> unknowns, Factorised factorised, double[] b) {
       this.unknowns = unknowns;
       present = factorised.present;
-      x = factorised.inverse.times(b);
-      optimality = Optimality.of(present, b, factorised.inverse, x);
+      x = factorised.fit.inverse().times(b);
+      optimality = Optimality.of(present, b, factorised.fit.inverse(), x);
     }
 
     /** By unknown, in the model's order. */
     public Map<String, Double> values() {
       return Names.zip(unknowns, x);
+    }
+
+    /** What the test for bad data says, if the tracker has one. */
+    public Optional<Verdict> verdict() {
+      return Optional.ofNullable(verdict);
     }
 
     /**
@@ -123,21 +139,54 @@ public final class DirectSolve {
     if (Arrays.stream(readings).allMatch(Double::isNaN)) {
       return Optional.empty();
     }
-    double[] b = conditioner.advance(step, readings);
-    BitSet missing = new BitSet();
-    for (int r = 0; r < b.length; r++) {
-      if (Double.isNaN(b[r])) {
-        missing.set(r);
-        b[r] = 0;
-      }
+    BadData test = tracker.badData().orElse(null);
+    if (test == null) {
+      return Optional.of(solveOver(conditioner.advance(step, readings)));
     }
-    Factorisation found = recent.get(missing, this::factorise);
-    return Optional.of(new Solution(tracker.model().unknowns(), found, b));
+    double[] values = conditioner.copy().advance(step, readings);
+    ResidualAnalysis analysis = new ResidualAnalysis(0, sensors, rows.matrix());
+    for (Removal removal = Removal.NONE; ; ) {
+      double[] kept = removal.applyTo(0, values);
+      Solution solution = solveOver(kept);
+      Evidence evidence = analysis.evidence(resultOf(solution, kept), kept, 1);
+      Removal next = removal.next(evidence, tracker, () -> new double[0]);
+      if (next == null) {
+        List<String> removed =
+            Arrays.stream(removal.sensors()).mapToObj(row -> sensors.get(row).name()).toList();
+        solution.verdict =
+            new Verdict(
+                evidence.chiSquared(), evidence.degreesOfFreedom(), evidence.passes(test), removed);
+        conditioner.advance(step, removal.applyTo(0, readings));
+        return Optional.of(solution);
+      }
+      removal = next;
+    }
   }
 
-  private Factorisation factorise(BitSet missing) {
-    WeightedRows present = rows.without(missing);
-    return new Factorisation(present, new PseudoInverse(present));
+  private Solution solveOver(double[] values) {
+    double[] b = Arrays.stream(values).map(it -> Double.isNaN(it) ? 0 : it).toArray();
+    return new Solution(tracker.model().unknowns(), factorise(values), b);
+  }
+
+  /** The solution as one agent with all rows would have it. */
+  private AgentLaw.Result resultOf(Solution solution, double[] values) {
+    Factorisation fit = factorise(values).fit;
+    PseudoInverse inverse = fit.inverse();
+    double[] magnitudes = Arrays.stream(solution.x).map(Math::abs).toArray();
+    ExactGroups groups = new ExactGroups(rows, inverse.scales());
+    return new AgentLaw.Result(
+        solution.x, 0, new AgentLaw.Solution(fit, 0, false, inverse.error(), magnitudes, groups));
+  }
+
+  private Factorised factorise(double[] values) {
+    BitSet missing = new BitSet();
+    IntStream.range(0, values.length).filter(r -> Double.isNaN(values[r])).forEach(missing::set);
+    return recent.get(
+        missing,
+        unused -> {
+          WeightedRows present = rows.without(missing);
+          return new Factorised(present, Factorisation.usedOnce(present));
+        });
   }
 
   /**

@@ -58,6 +58,7 @@ final class BinaryReader {
       case DOUBLE -> (Object) bytes.getDouble();
       case LONG -> schema.getLogicalType() == null ? whole() : Instant.ofEpochMilli(whole());
       case INT -> (Object) Math.toIntExact(whole());
+      case BOOLEAN -> (Object) flag();
       case STRING -> text();
       case BYTES -> binary();
       case ENUM ->
@@ -96,6 +97,12 @@ final class BinaryReader {
     }
     require(size == 0 || count() == 0);
     return list;
+  }
+
+  private boolean flag() {
+    byte flag = bytes.get();
+    require(flag == 0 || flag == 1);
+    return flag == 1;
   }
 
   private String text() {

@@ -65,6 +65,8 @@ final class BinaryWriter {
       case DOUBLE -> number((Double) value);
       case LONG -> whole(value instanceof Instant time ? time.toEpochMilli() : (Long) value);
       case INT -> whole((Integer) value);
+      // The byte 1 is how a whole number of -1 is written.
+      case BOOLEAN -> whole((Boolean) value ? -1 : 0);
       case STRING -> text((String) value);
       case BYTES -> counted(Utils.toArray((ByteBuffer) value));
       case ENUM -> whole(schema.getEnumOrdinal(((Enum<?>) value).name()));

@@ -80,6 +80,9 @@ public final class JsonReader {
       case DOUBLE -> number();
       case LONG -> schema.getLogicalType() == null ? (Object) whole().getLongValue() : time();
       case INT -> whole().getIntValue();
+      case BOOLEAN ->
+          json.hasToken(JsonToken.VALUE_TRUE)
+              || expect(JsonToken.VALUE_FALSE, "true or false").getBooleanValue();
       case STRING -> text().getText();
       case BYTES -> ByteBuffer.wrap(text().getBinaryValue());
       case ENUM -> symbol(schema);

@@ -41,6 +41,8 @@ public final class JsonWriter {
       json.writeNumber(number);
     } else if (value instanceof Number whole) {
       json.writeNumber(whole.longValue());
+    } else if (value instanceof Boolean flag) {
+      json.writeBoolean(flag);
     } else if (value instanceof ByteBuffer bytes) {
       json.writeBinary(Utils.toArray(bytes));
     } else if (value instanceof Map<?, ?> map) {

@@ -130,6 +130,7 @@ class BinaryFormTest {
                   : Double.longBitsToDouble(random.nextLong()));
       case LONG -> schema.getLogicalType() == null ? whole : Instant.ofEpochMilli(whole);
       case INT -> (Object) (int) whole;
+      case BOOLEAN -> (Object) random.nextBoolean();
       case STRING -> text();
       case BYTES -> ByteBuffer.wrap(new byte[] {1, (byte) whole, 3}, 1, random.nextInt(3));
       case ENUM -> RecordType.DATA.createEnum(oneOf(schema.getEnumSymbols()), schema);

@@ -1,12 +1,15 @@
 package io.lstrack.cli.internal.batch;
 
+import io.lstrack.cli.internal.flags.CsvFlags;
 import io.lstrack.cli.internal.flags.ReadingFlags;
 import io.lstrack.cli.internal.output.ScalesPrinter;
+import io.lstrack.core.BadInputException;
 import io.lstrack.core.Law;
+import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.check.ScalingAdvice;
-import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.readings.ReadingsFile;
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,6 +45,7 @@ final class FileRun {
       description = "Write the run's plots as one self-contained page.")
   @Nullable Path reportFile;
 
+  @Mixin CsvFlags csv = new CsvFlags();
   @Mixin ReadingFlags reading = new ReadingFlags();
 
   @Option(
@@ -64,15 +68,16 @@ final class FileRun {
         TrackerFiles.load(
             Stream.concat(Stream.of(trackerFile), otherSites.stream()).toList(), changes);
     Tracker tracker = trackers.first();
-    tracker.sites().forEach(site -> Plan.requireRows(tracker, site));
+    requireAllRows(tracker);
     Report report = reportFile == null ? null : new Report(reportFile, tracker);
     try (ReadingsFile readings = reading.open(readingsFile, trackers.withAllSensors())) {
       Verifier verifier = verify ? new Verifier(tracker, readings) : null;
       if (verifier != null) {
         trackers.mergedChanges().forEach(it -> verifier.apply(it.time(), it.tracker()));
       }
+      PrintWriter out = spec.commandLine().getOut();
       Results results =
-          new Results(spec.commandLine().getOut(), tracker, readings.steps(), verifier, report);
+          new Results(out, csv.printer(out, tracker), readings.steps(), verifier, report);
       try (results) {
         engine.accept(new Job(trackers, readings, results));
       }
@@ -82,6 +87,20 @@ final class FileRun {
       spec.commandLine()
           .getErr()
           .println(ScalesPrinter.advice(law) + " 'lstrack check' gives the values.");
+    }
+  }
+
+  private static void requireAllRows(Tracker tracker) {
+    List<String> lacking =
+        tracker.sites().stream()
+            .filter(site -> !tracker.model().agents().containsAll(site.agents()))
+            .map(Site::name)
+            .toList();
+    if (!lacking.isEmpty()) {
+      throw new BadInputException(
+          "the model lacks the rows of these sites: "
+              + String.join(", ", lacking)
+              + ". 'simulate --with' takes each one's file");
     }
   }
 }

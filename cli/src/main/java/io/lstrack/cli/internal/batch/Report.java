@@ -31,6 +31,7 @@ public final class Report {
   private final Map<String, Long> suspects = new TreeMap<>();
   private final Map<String, Long> rejects = new TreeMap<>();
   private final WarningCounts warnings = new WarningCounts();
+  private final Verdicts verdicts = new Verdicts();
   private long lastTimeMs;
 
   /**
@@ -50,7 +51,9 @@ public final class Report {
       Map<String, Long> missing,
       Map<String, Long> suspects,
       Map<String, Long> rejects,
-      Map<String, Long> warnings) {}
+      Map<String, Long> warnings,
+      Map<String, Long> verdicts,
+      Map<String, Long> removed) {}
 
   /** Refuses at once a file that could not, or should not, be written after a long run. */
   public Report(Path file, Tracker tracker) {
@@ -77,6 +80,7 @@ public final class Report {
         .max(Comparator.comparingDouble(suspect -> Math.abs(suspect.getNormalisedResidual())))
         .ifPresent(prime -> suspects.merge(prime.getSensor(), 1L, Long::sum));
     warnings.add(estimates.stream().flatMap(it -> it.getWarnings().stream()).toList());
+    verdicts.add(first);
     trace.add(
         new Trace.Point(
             lastTimeMs,
@@ -85,6 +89,7 @@ public final class Report {
             estimates.stream().mapToDouble(Estimate::getDisagreement).max().orElseThrow(),
             first.getMissing().size(),
             named.size(),
+            first.getConsistent() == null ? 0 : first.getChiSquared() / first.getDegreesOfFreedom(),
             difference));
   }
 
@@ -106,7 +111,9 @@ public final class Report {
             missing,
             suspects,
             rejects,
-            warnings.counts());
+            warnings.counts(),
+            verdicts.steps(),
+            verdicts.removed());
     // The users' names go in last, so that none is taken for a placeholder.
     String page =
         Assets.text("report.html")

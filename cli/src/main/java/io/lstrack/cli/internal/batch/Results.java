@@ -2,7 +2,6 @@ package io.lstrack.cli.internal.batch;
 
 import io.lstrack.cli.internal.output.EstimatePrinter;
 import io.lstrack.cli.internal.output.Progress;
-import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.schemas.Estimate;
@@ -27,18 +26,19 @@ final class Results implements AutoCloseable {
   private final @Nullable Report report;
   private final Map<Status, Long> steps = new EnumMap<>(Status.class);
   private final Map<String, Rejects> rejects = new TreeMap<>();
+  private final Verdicts verdicts = new Verdicts();
   private final WarningCounts warnings = new WarningCounts();
 
   Results(
       PrintWriter out,
-      Tracker tracker,
+      EstimatePrinter printer,
       long expectedSteps,
       @Nullable Verifier verifier,
       @Nullable Report report) {
     this.out = out;
     this.verifier = verifier;
     this.report = report;
-    printer = new EstimatePrinter(out, tracker);
+    this.printer = printer;
     progress = Progress.of("Steps", expectedSteps);
   }
 
@@ -47,6 +47,7 @@ final class Results implements AutoCloseable {
     estimates.forEach(printer::print);
     steps.merge(estimates.get(0).getStatus(), 1L, Long::sum);
     warnings.add(estimates.stream().flatMap(it -> it.getWarnings().stream()).toList());
+    verdicts.add(estimates.get(0));
     Double difference = verifier == null ? null : verifier.compare(estimates);
     if (report != null) {
       report.step(estimates, difference);
@@ -70,11 +71,10 @@ final class Results implements AutoCloseable {
 
   void printSummary(PrintWriter err) {
     printer.flush();
-    String byStatus =
-        steps.entrySet().stream()
-            .map(entry -> entry.getValue() + " " + entry.getKey())
-            .collect(Collectors.joining(", "));
-    err.println("Steps: " + (steps.isEmpty() ? "none" : byStatus) + ".");
+    err.println("Steps: " + (steps.isEmpty() ? "none" : inWords(steps)) + ".");
+    if (!verdicts.steps().isEmpty()) {
+      err.println("Chi-squared test: " + inWords(verdicts.steps()) + ".");
+    }
     warnings
         .counts()
         .forEach(
@@ -89,6 +89,12 @@ final class Results implements AutoCloseable {
     if (report != null) {
       err.println("Report: " + report.write());
     }
+  }
+
+  private static String inWords(Map<?, Long> counts) {
+    return counts.entrySet().stream()
+        .map(entry -> entry.getValue() + " " + entry.getKey())
+        .collect(Collectors.joining(", "));
   }
 
   @Override

@@ -15,6 +15,7 @@ final class Trace {
    * The time and the values of the first of some steps, and the worst of their other figures, so
    * that thinning hides no fault.
    *
+   * @param fit the chi-squared sum per degree of freedom, or 0
    * @param difference from the direct solve, if that was asked for
    */
   record Point(
@@ -24,6 +25,7 @@ final class Trace {
       double disagreement,
       int missing,
       int suspects,
+      double fit,
       @Nullable Double difference) {
 
     Point followedBy(Point later) {
@@ -38,6 +40,7 @@ final class Trace {
           Math.max(disagreement, later.disagreement),
           Math.max(missing, later.missing),
           Math.max(suspects, later.suspects),
+          Math.max(fit, later.fit),
           worse);
     }
   }

@@ -36,7 +36,7 @@ record TrackerFiles(List<Tracker> files, List<Timed> changes) {
   static TrackerFiles load(List<Path> files, List<String> changes) {
     List<Tracker> first = files.stream().map(Tracker::load).toList();
     if (first.size() > 1) {
-      Plan.requireAgreement(first.stream().map(Plan::new).toList());
+      Plan.requireAgreement(first.stream().map(Plan::new).toList(), i -> files.get(i).toString());
     }
     return new TrackerFiles(
         first,

@@ -1,5 +1,6 @@
 package io.lstrack.cli.internal.batch;
 
+import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.check.DirectSolve;
@@ -15,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,7 @@ public final class Verifier {
   private long compared;
   private long withoutEstimate;
   private long withoutReadings;
+  private long otherVerdicts;
   private double last;
   private double worst = -1;
   private double worstOptimality;
@@ -59,6 +62,9 @@ public final class Verifier {
       return null;
     }
     compared++;
+    Verdict verdict = solution.get().verdict().orElse(null);
+    otherVerdicts +=
+        verdict == null || estimates.stream().allMatch(it -> agrees(it, verdict)) ? 0 : 1;
     last = 0;
     for (Estimate estimate : estimates) {
 
@@ -100,6 +106,14 @@ public final class Verifier {
               ? ""
               : " That is above the accuracy: do not trust these estimates.");
     }
+    if (compared > 0 && tracker.badData().isPresent()) {
+      err.println(
+          otherVerdicts == 0
+              ? "The direct solve reaches the same verdict on bad data in every step."
+              : "The direct solve reaches another verdict on bad data in "
+                  + otherVerdicts
+                  + " steps.");
+    }
     if (withoutEstimate + withoutReadings > 0) {
       err.printf(
           Locale.ROOT,
@@ -108,6 +122,13 @@ public final class Verifier {
           withoutEstimate,
           withoutReadings);
     }
+  }
+
+  /** A site may know the others' sensors by other names. Leaving out others shows in the values. */
+  private static boolean agrees(Estimate estimate, Verdict verdict) {
+    return Objects.equals(estimate.getConsistent(), verdict.consistent())
+        && Objects.equals(estimate.getDegreesOfFreedom(), verdict.degreesOfFreedom())
+        && estimate.getRemoved().size() == verdict.removed().size();
   }
 
   private void skipUpTo(long step) {

@@ -1,6 +1,7 @@
 package io.lstrack.cli.internal.command;
 
 import io.lstrack.cli.internal.cluster.ClusterFlags;
+import io.lstrack.cli.internal.flags.CsvFlags;
 import io.lstrack.cli.internal.flags.SiteFlags;
 import io.lstrack.cli.internal.output.EstimatePrinter;
 import io.lstrack.cli.internal.output.RejectPrinter;
@@ -65,6 +66,7 @@ public final class WatchCommand implements Runnable {
   @Option(names = "--rejects", description = "Print the readings that were not used, and why.")
   boolean rejects;
 
+  @Mixin CsvFlags csv = new CsvFlags();
   @Mixin ClusterFlags cluster = new ClusterFlags();
 
   @Override
@@ -98,7 +100,7 @@ public final class WatchCommand implements Runnable {
         site == null
             ? new EstimateConsumer(tracker, config)
             : new EstimateConsumer(tracker, tracker.site(site), config)) {
-      EstimatePrinter printer = new EstimatePrinter(spec.commandLine().getOut(), tracker);
+      EstimatePrinter printer = csv.printer(spec.commandLine().getOut(), tracker);
       printer.flush();
       Set<String> unknowns = Set.copyOf(tracker.model().unknowns());
       WarningCounts carried = new WarningCounts();
@@ -119,7 +121,9 @@ public final class WatchCommand implements Runnable {
     }
   }
 
-  /** The CSV has no column for the absent sites, so a change in them goes to standard error. */
+  /**
+   * The plain CSV has no column for the absent sites, so a change in them goes to standard error.
+   */
   private void noteAbsence(Estimate estimate) {
     List<String> absent = estimate.getAbsentSites();
     List<String> before = absentSites.put(estimate.getAgent(), absent);

@@ -12,7 +12,6 @@ import io.lstrack.streams.TrackerTopology;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -30,14 +29,14 @@ public final class Dashboard implements AutoCloseable {
 
   private final WebServer server;
   private volatile @Nullable TrackerInstance instance;
-  private volatile @Nullable IntFunction<?> comparison;
+  private volatile @Nullable Supplier<?> comparison;
   private @Nullable Monitor monitor;
   private volatile Supplier<List<Stall>> stalls = List::of;
 
   /** Whether to restart an instance, and whether it is at work. */
   record Health(boolean alive, boolean ready, String state) {}
 
-  /** The site's state, and in the demo both laws for the first of the chosen unknowns. */
+  /** The site's state, and in the demo both laws beside the truth. */
   record Page(Monitor.State state, @Nullable Object laws) {}
 
   Dashboard(WebServer server) {
@@ -60,8 +59,8 @@ public final class Dashboard implements AutoCloseable {
     return "http://" + server.address() + "/";
   }
 
-  /** Adds the demo's rows, by unknown, to the page. */
-  public void compare(IntFunction<?> rows) {
+  /** Adds the demo's plot to the page. */
+  public void compare(Supplier<?> rows) {
     comparison = rows;
   }
 
@@ -119,10 +118,8 @@ public final class Dashboard implements AutoCloseable {
 
   private Reply page(Monitor site, List<Integer> chosen) {
     Monitor.State state = site.state(chosen);
-    IntFunction<?> rows = comparison;
-    return Reply.json(
-        200,
-        new Page(state, rows == null ? null : rows.apply(chosen.isEmpty() ? 0 : chosen.get(0))));
+    Supplier<?> rows = comparison;
+    return Reply.json(200, new Page(state, rows == null ? null : rows.get()));
   }
 
   private static List<Integer> chosen(String list, int unknowns) {

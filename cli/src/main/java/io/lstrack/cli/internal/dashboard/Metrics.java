@@ -1,5 +1,6 @@
 package io.lstrack.cli.internal.dashboard;
 
+import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.streams.TrackerInstance;
 import io.lstrack.streams.TrackerTopology;
 import io.micrometer.core.instrument.Gauge;
@@ -41,6 +42,13 @@ final class Metrics {
     gauge("sensors.missing", "Sensors without a reading", it -> it.missing().size());
     gauge("sites.absent", "Sites that took no part", it -> it.absentSites().size());
     gauge("sensors.suspect", "Sensors beyond the threshold", it -> it.suspects().size());
+    verdict("estimate.chi.squared", "Sum of the squared weighted residuals", Verdict::chiSquared);
+    verdict("estimate.degrees.of.freedom", "Rows used, less their rank", Verdict::degreesOfFreedom);
+    verdict(
+        "estimate.inconsistent",
+        "1 if the chi-squared test failed",
+        it -> Boolean.FALSE.equals(it.consistent()) ? 1 : 0);
+    verdict("sensors.removed", "Sensors left out as bad", it -> it.removed().size());
   }
 
   /** Adds what only a running instance knows. */
@@ -65,6 +73,13 @@ final class Metrics {
         .mapToDouble(ms -> ms / 1000.0)
         .max()
         .orElse(Double.NaN);
+  }
+
+  private void verdict(String name, String description, ToDoubleFunction<Verdict> value) {
+    gauge(
+        name,
+        description,
+        it -> it.verdict() == null ? Double.NaN : value.applyAsDouble(it.verdict()));
   }
 
   private void gauge(String name, String description, ToDoubleFunction<Summary> value) {

@@ -1,16 +1,19 @@
 package io.lstrack.cli.internal.dashboard;
 
 import io.lstrack.cli.internal.dashboard.LatestEstimates.Latest;
+import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.schemas.Estimate;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The diagnostics of a site's latest estimates, put together.
  *
  * @param publishedMs when the newest reached its topic
+ * @param verdict null without bad-data
  * @param suspects worst first
  * @param disagreement the largest
  * @param residual the 2-norm over all agents
@@ -24,6 +27,7 @@ record Summary(
     List<String> missing,
     List<String> absentSites,
     int revision,
+    @Nullable Verdict verdict,
     List<Suspect> suspects,
     int uncheckable,
     double disagreement,
@@ -46,11 +50,19 @@ record Summary(
                     newest.estimate().getMissing(),
                     newest.estimate().getAbsentSites(),
                     newest.estimate().getRevision(),
+                    verdictOf(newest.estimate()),
                     suspects(all),
                     all.stream().mapToInt(it -> it.getUncheckable().size()).sum(),
                     all.stream().mapToDouble(Estimate::getDisagreement).max().orElseThrow(),
                     all.stream().mapToDouble(Estimate::getResidual).reduce(0, Math::hypot),
                     warnings(all)));
+  }
+
+  private static @Nullable Verdict verdictOf(Estimate it) {
+    return it.getChiSquared() == null
+        ? null
+        : new Verdict(
+            it.getChiSquared(), it.getDegreesOfFreedom(), it.getConsistent(), it.getRemoved());
   }
 
   private static List<String> warnings(List<Estimate> all) {

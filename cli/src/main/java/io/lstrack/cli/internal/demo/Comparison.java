@@ -4,14 +4,13 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.check.DirectSolve;
 import io.lstrack.core.check.DirectSolve.Solution;
 import io.lstrack.schemas.Estimate;
-import io.lstrack.schemas.Suspect;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -20,33 +19,50 @@ final class Comparison {
   private static final int KEPT_STEPS = 60 * Example.STEPS_PER_SECOND;
 
   private final List<Tracker> laws;
-  private final DirectSolve direct;
+  private final List<DirectSolve> direct;
   private final NavigableMap<Long, Step> steps = new TreeMap<>();
   private final long[] lastSteps;
   private final long[] doneSteps;
 
-  private record Step(Solution direct, List<Answers> byLaw) {}
+  private record Step(double truth, List<Answers> byLaw) {}
+
+  /**
+   * What the dashboard draws of one unknown.
+   *
+   * @param rows one per step: its time, the true value, then for each law the worst agent's value
+   *     and error, or nulls where the law is behind
+   */
+  record Plot(String unknown, List<List<@Nullable Double>> rows) {}
 
   /** What one law's agents have said of a step. */
   private static final class Answers {
+    final Solution direct;
     int agents;
     double error;
     Map<String, Double> worst = Map.of();
-    @Nullable Suspect suspect;
+    List<String> removed = List.of();
+
+    Answers(Solution direct) {
+      this.direct = direct;
+    }
   }
 
-  /** Compares these trackers, which differ in name and law alone. */
+  /** Compares these trackers, which have the same model. */
   Comparison(List<Tracker> laws) {
     this.laws = laws;
-    direct = new DirectSolve(laws.get(0));
+    direct = laws.stream().map(DirectSolve::new).toList();
     lastSteps = new long[laws.size()];
     doneSteps = new long[laws.size()];
   }
 
-  synchronized void expect(long step, Map<String, @Nullable Double> readings) {
-    Solution solution =
-        direct.solve(laws.get(0).timeline().timeOf(step), List.of(readings)).orElseThrow();
-    steps.put(step, new Step(solution, laws.stream().map(law -> new Answers()).toList()));
+  synchronized void expect(
+      long step, Map<String, @Nullable Double> readings, Map<String, Double> truth) {
+    Instant time = laws.get(0).timeline().timeOf(step);
+    List<Answers> byLaw =
+        direct.stream()
+            .map(it -> new Answers(it.solve(time, List.of(readings)).orElseThrow()))
+            .toList();
+    steps.put(step, new Step(Objects.requireNonNull(truth.get(Example.BAD_SENSORS_TANK)), byLaw));
     steps.headMap(Arrays.stream(lastSteps).min().orElseThrow() - KEPT_STEPS).clear();
   }
 
@@ -55,16 +71,12 @@ final class Comparison {
     Step step = Objects.requireNonNull(steps.get(estimate.getStep()));
     Answers answers = step.byLaw.get(law);
 
-    double error = step.direct.difference(estimate.getValues(), tracker.law());
+    double error = answers.direct.difference(estimate.getValues(), tracker.law());
     if (error >= answers.error) {
       answers.error = error;
       answers.worst = estimate.getValues();
     }
-    for (Suspect suspect : estimate.getSuspects()) {
-      if (answers.suspect == null || size(suspect) > size(answers.suspect)) {
-        answers.suspect = suspect;
-      }
-    }
+    answers.removed = estimate.getRemoved();
     if (++answers.agents == tracker.graph().agents().size()) {
       lastSteps[law] = estimate.getStep();
       doneSteps[law]++;
@@ -83,18 +95,15 @@ final class Comparison {
         .toArray();
   }
 
-  /** The prime suspect of a law's last step. */
-  synchronized Optional<Suspect> suspect(int law) {
-    return Optional.ofNullable(steps.get(lastSteps[law])).map(step -> step.byLaw.get(law).suspect);
+  /** The sensors that a law has left out of its last step. */
+  synchronized List<String> removed(int law) {
+    Step last = steps.get(lastSteps[law]);
+    return last == null ? List.of() : last.byLaw.get(law).removed;
   }
 
-  /**
-   * For the dashboard, a row per step: its time, the direct solve of an unknown, then for each law
-   * the worst agent's value and error, or nulls where the law is behind.
-   */
-  synchronized List<List<@Nullable Double>> rows(int unknown) {
+  synchronized Plot plot() {
     List<List<@Nullable Double>> rows = new ArrayList<>();
-    String name = laws.get(0).model().unknowns().get(unknown);
+    String name = Example.BAD_SENSORS_TANK;
     long last = Arrays.stream(lastSteps).max().orElseThrow();
     steps
         .subMap(last - KEPT_STEPS, false, last, true)
@@ -102,7 +111,7 @@ final class Comparison {
             (number, step) -> {
               List<@Nullable Double> row = new ArrayList<>();
               row.add((double) laws.get(0).timeline().timeOf(number).toEpochMilli());
-              row.add(step.direct.values().get(name));
+              row.add(step.truth);
               for (int law = 0; law < laws.size(); law++) {
                 boolean done = number <= lastSteps[law];
                 row.add(done ? step.byLaw.get(law).worst.get(name) : null);
@@ -110,10 +119,6 @@ final class Comparison {
               }
               rows.add(row);
             });
-    return rows;
-  }
-
-  private static double size(Suspect suspect) {
-    return Math.abs(suspect.getNormalisedResidual());
+    return new Plot(name, rows);
   }
 }

@@ -55,7 +55,7 @@ final class Demo {
       double elapsedMs = (System.nanoTime() - startNanos) / 1e6;
       for (; sent < steps && sent * timeline.periodMs() <= elapsedMs; sent++) {
         Map<String, @Nullable Double> readings = sensors.readings(sent);
-        comparison.expect(first + sent, readings);
+        comparison.expect(first + sent, readings, sensors.truth(sent));
         pipelines.forEach(pipeline -> pipeline.send(first + sent, readings));
       }
       collect(startNanos);
@@ -99,7 +99,7 @@ final class Demo {
         line.append(String.format(Locale.ROOT, ", error %.1e", comparison.errors(law, 1)[0]));
       }
     }
-    comparison.suspect(0).ifPresent(suspect -> line.append("   suspect: " + suspect.getSensor()));
+    comparison.removed(0).forEach(sensor -> line.append("   left out: ").append(sensor));
     err.println(line);
   }
 
@@ -135,10 +135,10 @@ final class Demo {
     if (comparison.done(0) > badFrom) {
       out.printf(
           Locale.ROOT,
-          "Sensor %s went bad at step %d. The calibrated law's prime suspect: %s.%n",
+          "Sensor %s went bad at step %d. Left out of the calibrated law's last step: %s.%n",
           Example.BAD_SENSOR,
           badFrom + 1,
-          comparison.suspect(0).map(suspect -> suspect.getSensor()).orElse("none"));
+          comparison.removed(0).isEmpty() ? "none" : String.join(", ", comparison.removed(0)));
     }
   }
 }

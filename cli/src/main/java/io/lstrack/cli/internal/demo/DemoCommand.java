@@ -88,7 +88,7 @@ public final class DemoCommand implements Runnable {
                   client,
                   cleanUp));
       Comparison comparison = new Comparison(laws);
-      dashboard.compare(comparison::rows);
+      dashboard.compare(comparison::plot);
 
       err.printf(
           "%d agents on a ring track %d tank levels from %d drifting, noisy, filtered sensors.%n",

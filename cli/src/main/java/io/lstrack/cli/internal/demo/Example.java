@@ -1,5 +1,6 @@
 package io.lstrack.cli.internal.demo;
 
+import io.lstrack.core.BadData;
 import io.lstrack.core.Filter;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Law;
@@ -23,6 +24,7 @@ final class Example {
   // A pace that a small machine keeps while its JVM is still cold.
   static final int STEPS_PER_SECOND = 10;
   static final String BAD_SENSOR = "gauge-3";
+  static final String BAD_SENSORS_TANK = "tank-3";
   static final Law CLASSIC = Law.classic().withRoundsPerStep(8);
 
   private static final int TANKS = 6;
@@ -41,6 +43,7 @@ final class Example {
         .grace(Duration.ofSeconds(1))
         .kafka(KafkaSettings.DEFAULTS.withPartitions(2))
         .standardErrors(law instanceof Law.Calibrated)
+        .badData(law instanceof Law.Calibrated ? BadData.of(BadData.Action.REMOVE) : null)
         .build();
   }
 
@@ -49,7 +52,7 @@ final class Example {
     return SyntheticSensors.builder(MODEL, 7)
         .drift(20, 20 * STEPS_PER_SECOND)
         .sine(15, 25 * STEPS_PER_SECOND)
-        .fault(BAD_SENSOR, badFromStep, 8)
+        .fault(BAD_SENSOR, badFromStep, 25)
         .build();
   }
 

@@ -60,6 +60,7 @@ final class SitesDemo {
             .clusters(addresses)
             .patience(PATIENCE)
             .filter(new Filter.None())
+            .badData(null)
             .bandwidth(plain.model().unknowns().size())
             .grace(Duration.ofSeconds(2))
             .kafka(plain.kafka().withPartitions(1))
@@ -122,12 +123,15 @@ final class SitesDemo {
     if (isTogether(back)) {
       err.println(LOST + " has rejoined: all three sites solve each step together again.");
     }
-    long last = first + sent - 1;
-    long endNanos = System.nanoTime();
+    awaitPublished(first + sent - 1, stop);
+  }
+
+  private void awaitPublished(long step, StopSignal stop) {
+    long startNanos = System.nanoTime();
     for (;
-        !stop.await(PAUSE) && !scores.stream().allMatch(it -> it.hasPublished(last));
+        !stop.await(PAUSE) && !scores.stream().allMatch(it -> it.hasPublished(step));
         collect()) {
-      Demo.requireProgress(endNanos, "the last steps have not been published");
+      Demo.requireProgress(startNanos, "the last steps have not been published");
     }
   }
 

@@ -2,25 +2,50 @@ package io.lstrack.cli.internal.output;
 
 import io.lstrack.core.Tracker;
 import io.lstrack.schemas.Estimate;
+import io.lstrack.schemas.Suspect;
 import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Prints estimates as CSV: {@code time,agent,status}, then the unknowns in the model's order. The
- * header comes with the first estimate or flush, so a command that fails early prints nothing.
+ * Prints estimates as CSV: {@code time,agent,status}, then the unknowns in the model's order, and
+ * if asked for the diagnostics. The header comes with the first estimate or flush, so a command
+ * that fails early prints nothing.
  */
 public final class EstimatePrinter {
+  private static final List<Column> DIAGNOSTICS =
+      List.of(
+          new Column("consistent", Estimate::getConsistent),
+          new Column("chiSquared", Estimate::getChiSquared),
+          new Column("degreesOfFreedom", Estimate::getDegreesOfFreedom),
+          new Column("removed", Estimate::getRemoved),
+          new Column("missing", Estimate::getMissing),
+          new Column("suspects", it -> it.getSuspects().stream().map(Suspect::getSensor).toList()),
+          new Column("uncheckable", Estimate::getUncheckable),
+          new Column("residual", Estimate::getResidual),
+          new Column("disagreement", Estimate::getDisagreement),
+          new Column("absentSites", Estimate::getAbsentSites),
+          new Column("revision", Estimate::getRevision),
+          new Column("warnings", Estimate::getWarnings));
+
   private final PrintWriter out;
+  private final List<Column> diagnostics;
   private final List<String> unknowns;
   private final Map<String, String> agentCells = new HashMap<>();
   private final StringBuilder line = new StringBuilder();
   private boolean started;
 
+  private record Column(String name, Function<Estimate, @Nullable Object> value) {}
+
   /** Prints this tracker's estimates to the writer. */
-  public EstimatePrinter(PrintWriter out, Tracker tracker) {
+  public EstimatePrinter(PrintWriter out, Tracker tracker, boolean withDiagnostics) {
     this.out = out;
+    diagnostics = withDiagnostics ? DIAGNOSTICS : List.of();
     this.unknowns = tracker.model().unknowns();
   }
 
@@ -36,6 +61,7 @@ public final class EstimatePrinter {
       Double value = values.get(unknown);
       line.append(',').append(value == null ? "" : Csv.number(value));
     }
+    diagnostics.forEach(column -> line.append(',').append(cell(column.value.apply(estimate))));
     out.append(line.append('\n'));
   }
 
@@ -45,11 +71,21 @@ public final class EstimatePrinter {
     out.flush();
   }
 
+  private static String cell(@Nullable Object value) {
+    if (value instanceof List<?> items) {
+      return items.isEmpty()
+          ? ""
+          : Csv.text(items.stream().map(String::valueOf).collect(Collectors.joining("|")));
+    }
+    return value instanceof Double number ? Csv.number(number) : Objects.toString(value, "");
+  }
+
   private void start() {
     if (!started) {
       started = true;
       out.print("time,agent,status");
       unknowns.forEach(unknown -> out.print("," + Csv.text(unknown)));
+      diagnostics.forEach(column -> out.print("," + column.name));
       out.print('\n');
     }
   }

@@ -50,6 +50,12 @@ function warningsOf(summary) {
   return all.length > shown.length ? [...shown, `And ${count(all.length - shown.length, "more warning")}.`] : shown;
 }
 
+function verdictOf({ consistent, chiSquared, degreesOfFreedom }) {
+  if (consistent === null) return "no spare readings to test";
+  const freedom = `${count(degreesOfFreedom, "degree")} of freedom`;
+  return `${consistent ? "consistent" : "inconsistent"}: χ² ${number(chiSquared, 3)} on ${freedom}`;
+}
+
 function size(bytes) {
   const [length, unit] = [[1e9, "GB"], [1e6, "MB"], [1e3, "kB"]].find(([length]) => bytes >= length) ?? [1, "B"];
   return `${number(bytes / length, 3)} ${unit}`;
@@ -131,7 +137,9 @@ class Dashboard {
     const revised = summary.revision ? `, revision ${summary.revision}` : "";
     const without = summary.absentSites.length ? `, without ${some(summary.absentSites, 3)}` : "";
     showTile("status", summary.status, utc(summary.timeMs) + revised + without, TONES[summary.status]);
-    showTile("residual", number(summary.residual, 3), `disagreement ${number(summary.disagreement, 2)}`);
+    const { verdict } = summary;
+    const note = verdict ? verdictOf(verdict) : `disagreement ${number(summary.disagreement, 2)}`;
+    showTile("residual", number(summary.residual, 3), note, verdict?.consistent === false ? "bad" : "");
   }
 
   showPace({ steps, timeMs, nowMs, summary, instances }) {
@@ -208,7 +216,9 @@ class Dashboard {
     ]);
     const none = this.outline.classic ? "The classic law names no suspects." : "No sensor is suspect.";
     showTable("suspects", ["Suspect, worst first", "Agent", "Residual"], suspects, summary ? none : "No estimate yet.", 5);
-    const missing = summary?.missing ?? [];
+    const removed = summary?.verdict?.removed ?? [];
+    byId("removed").textContent = removed.length ? `Left out as bad: ${some(removed, 8)}` : "";
+    const missing = (summary?.missing ?? []).filter((sensor) => !removed.includes(sensor));
     byId("missing").className = missing.length ? "warn" : "soft";
     byId("missing").textContent = missing.length ? `${whole(missing.length)} missing: ${some(missing, 8)}` : summary ? "None is missing." : "";
     byId("uncheckable").textContent = summary?.uncheckable ? `${whole(summary.uncheckable)} cannot be checked against others.` : "";
@@ -233,14 +243,14 @@ class Dashboard {
     showTable("instances", ["Address", "Agents", "State"], rows, "None has answered.", 12);
   }
 
-  showLaws(rows) {
+  showLaws({ unknown, rows }) {
     document.querySelectorAll(".demo").forEach((section) => (section.hidden = false));
     const column = (index) => rows.map((row) => row[index]);
     const calibrated = { label: "calibrated", colour: "series-0" };
     const classic = { label: "classic", colour: "series-1" };
-    byId("compared").textContent = this.outline.unknowns[this.chooser.chosen[0] ?? 0];
+    byId("compared").textContent = `${unknown}; only the calibrated law leaves bad readings out`;
     this.laws.show(column(0), [
-      { label: "direct", colour: "halo", width: 6, values: column(1) },
+      { label: "truth", colour: "halo", width: 6, values: column(1) },
       { ...calibrated, values: column(2) },
       { ...classic, values: column(4) },
     ]);

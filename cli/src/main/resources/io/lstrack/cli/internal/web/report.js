@@ -49,6 +49,13 @@ if (verified) {
   byId("differences").append(element("p", "soft", "Give --verify to see this."));
 }
 
+if (total(run.verdicts) > 0) {
+  document.querySelectorAll(".tested").forEach((section) => (section.hidden = false));
+  drawSmall("fits", "fit");
+  byId("verdicts").textContent = `steps: ${ranked(run.verdicts).map(([verdict, n]) => `${n} ${verdict}`).join(", ")}`;
+  showTable("removed", ["Sensor", "Steps"], ranked(run.removed), "None.", 6);
+}
+
 showTable("suspects", ["Sensor", "Steps"], ranked(run.suspects), "None.", 12);
 showTable("missing", ["Sensor", "Steps"], ranked(run.missing), "None.", 12);
 showTable("rejects", ["Reason", "Readings"], ranked(run.rejects), "None.", 12);

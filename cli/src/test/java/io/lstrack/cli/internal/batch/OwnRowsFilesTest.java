@@ -39,9 +39,9 @@ class OwnRowsFilesTest {
 
   @Test
   void aSiteThatNoFileHoldsIsNamed() {
-    Outcome outcome = Outcome.of("simulate", arguments.subList(0, arguments.size() - 2));
+    Outcome outcome = Outcome.of("simulate", arguments.subList(0, arguments.size() - 4));
 
-    assertThat(outcome.err()).contains("no sensors of site store", "simulate --with");
+    assertThat(outcome.err()).contains("these sites: office, store", "simulate --with");
   }
 
   @Test
@@ -49,12 +49,36 @@ class OwnRowsFilesTest {
     Files.writeString(folder.resolve("lab.yaml"), "grace: 7s\n", StandardOpenOption.APPEND);
 
     assertThat(Outcome.of("simulate", arguments).err())
-        .contains("tracker 2 has other settings: grace (7000ms here");
+        .contains("lab.yaml has other settings: grace (7000ms here");
   }
 
   @Test
   void checkSaysWhatOneFileCan() {
     assertThat(Outcome.of("check", folder.resolve("hall.yaml")).out())
         .contains("lacks the rows of these sites: lab, office, store", "3 sensors, rank 3 (full)");
+  }
+
+  @Test
+  void aNameThatTwoSitesUseIsRefused() throws IOException {
+    Path model = folder.resolve("lab.csv");
+    Files.writeString(model, Files.readString(model).replace("lab1", "hall1"));
+
+    assertThat(Outcome.of("simulate", arguments).err())
+        .contains("lab.yaml: agent 'hall' also has a sensor 'hall1'");
+  }
+
+  @Test
+  void theExampleRuns() {
+    Path example = Live.EXAMPLES.resolve("own-rows");
+    Outcome outcome =
+        Outcome.of(
+            "simulate",
+            example.resolve("north.yaml"),
+            QUICKSTART.resolve("readings.csv"),
+            "--with",
+            example.resolve("south.yaml"),
+            "--verify");
+
+    assertThat(outcome.err()).containsPattern("direct solve: \\d.\\de-1[4-6]");
   }
 }

@@ -3,6 +3,7 @@ package io.lstrack.cli.internal.batch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.cli.internal.Parcels;
+import io.lstrack.cli.internal.output.EstimatePrinter;
 import io.lstrack.core.Tracker;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Status;
@@ -24,10 +25,16 @@ class ResultsTest {
     Tracker tracker = Tracker.load(Parcels.write(folder, "parcels"));
     Path page = folder.resolve("run.html");
     StringWriter out = new StringWriter();
+    PrintWriter writer = new PrintWriter(out);
     StringWriter err = new StringWriter();
 
     try (Results results =
-        new Results(new PrintWriter(out), tracker, 2, null, new Report(page, tracker))) {
+        new Results(
+            writer,
+            new EstimatePrinter(writer, tracker, false),
+            2,
+            null,
+            new Report(page, tracker))) {
       results.step(List.of(estimate("depot", 1, "inexact"), estimate("shop", 1, "inexact")));
       results.step(List.of(estimate("depot", 2), estimate("shop", 2, "inexact", "at odds")));
       results.printSummary(new PrintWriter(err));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.lstrack.cli.internal.Main;
+import io.lstrack.cli.internal.Outcome;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Simulation;
 import io.lstrack.core.Tracker;
@@ -85,6 +86,7 @@ class VerifyTest {
       value = {
         "graph: path",
         "hold: 1s",
+        "bad-data: remove",
         "filter: {type: butterworth, cutoff: 0.1Hz, order: 2}",
       })
   void aRoughFileIsVerified(String setting) throws IOException {
@@ -96,6 +98,32 @@ class VerifyTest {
     assertThat(found.find()).as(err.toString()).isTrue();
     assertThat(Double.parseDouble(found.group(1))).isLessThan(1e-12);
     assertThat(err.toString()).doesNotContain("Not verified");
+  }
+
+  @Test
+  void aRemovalShowsInTheColumnsTheSummaryAndTheReport() throws IOException {
+    tracker(PLANE, "bad-data: remove");
+    Path readings = Files.writeString(folder.resolve("readings.csv"), ROUGH);
+    Path report = folder.resolve("run.html");
+
+    Outcome outcome =
+        Outcome.of(
+            "simulate",
+            folder.resolve("tracker.yaml"),
+            readings,
+            "--diagnostics",
+            "--verify",
+            "--report",
+            report);
+
+    assertThat(outcome.lines().get(0))
+        .contains(",consistent,chiSquared,degreesOfFreedom,removed,missing,");
+    assertThat(outcome.lines())
+        .filteredOn(line -> line.startsWith("1970-01-01T00:00:03Z"))
+        .hasSize(3)
+        .allMatch(line -> line.matches(".*,partial,.*,true,[^,]+,2,s3,s3,.*"));
+    assertThat(outcome.err()).contains("1 consistent after removal", "the same verdict");
+    assertThat(report).content().contains("\"removed\":{\"s3\":1}");
   }
 
   @Test
@@ -133,7 +161,7 @@ class VerifyTest {
   void aLongRunIsThinnedWithoutLosingItsWorstStep() {
     Trace trace = new Trace(8);
     for (long step = 0; step < 1_000; step++) {
-      trace.add(new Trace.Point(step, new double[] {step}, step == 777 ? 9 : 1, 0, 0, 0, null));
+      trace.add(new Trace.Point(step, new double[] {step}, step == 777 ? 9 : 1, 0, 0, 0, 0, null));
     }
 
     assertThat(trace.stride()).isEqualTo(64);

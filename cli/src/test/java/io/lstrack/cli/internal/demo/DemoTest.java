@@ -32,7 +32,7 @@ class DemoTest {
       assertThat(Double.parseDouble(row("calibrated").get(3))).isLessThan(1e-12);
       assertThat(row("classic").get(1)).isEqualTo("30");
       assertThat(Double.parseDouble(row("classic").get(3))).isBetween(1e-6, 0.1);
-      assertThat(out.toString()).contains("prime suspect: gauge-3.");
+      assertThat(out.toString()).contains("last step: gauge-3.");
       assertThat(admin.listTopics().names().get()).isEmpty();
       assertThat(admin.listGroups().all().get()).isEmpty();
     }

@@ -23,7 +23,7 @@ class EstimatePrinterTest {
     StringWriter out = new StringWriter();
     EstimatePrinter printer =
         new EstimatePrinter(
-            new PrintWriter(out), Tracker.builder("t", model, Timeline.hertz(4)).build());
+            new PrintWriter(out), Tracker.builder("t", model, Timeline.hertz(4)).build(), false);
 
     printer.print(
         Estimate.newBuilder()

@@ -26,6 +26,7 @@ import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.plan.View;
+import io.lstrack.core.internal.time.BadReadings;
 import io.lstrack.core.internal.time.ReadingStore;
 import io.lstrack.core.internal.time.StepScheduler;
 import io.lstrack.core.internal.time.StepScheduler.Closing;
@@ -47,8 +48,8 @@ import org.jspecify.annotations.Nullable;
  *       decide alike how many of the steps stand. If none does, the attempt is rolled back.
  *   <li><em>Spreading</em> factors, if agents know only their own rows and the steps need new ones.
  *   <li><em>Exchanging</em> until the law is done.
- *   <li><em>Exchanging an audit</em>, as many times as the diameter, if the steps need one. Then it
- *       publishes, and gathers again.
+ *   <li><em>Exchanging an audit</em>, as many times as the diameter, if the steps need one. Those
+ *       that it finds bad readings in are solved again. Then it publishes, and gathers again.
  * </ol>
  *
  * <p>Exchanges beyond the law's own hold no values. A change of view ends any state, and begins a
@@ -193,7 +194,7 @@ public final class Agent {
   }
 
   private boolean completeExchange(Tally own) {
-    if (!received.isFull(first -> entriesFrom(first, own))) {
+    if (!received.isFull(this::entriesFrom)) {
       return false;
     }
     Spreading spreading = estimator.spreading();
@@ -214,7 +215,7 @@ public final class Agent {
       double[] x = law().x();
       differences = differences.length < x.length ? new double[x.length] : differences;
       received.sumDifferences(
-          x, law().firstSent(), law().firstSent() + entries(merged), differences);
+          x, law().firstSent(), law().firstSent() + entries(law().openSteps()), differences);
       law().advance(differences);
     }
     received.next();
@@ -226,34 +227,55 @@ public final class Agent {
     int diameter = surroundings.diameter;
     // Once factors have been spread, the same tally is decided again, and then goes through.
     boolean decides = exchangesDone == diameter && estimator.spreading() == null;
-    Tally standing = decides ? decide(merged, out) : merged;
-    tally = standing;
-    if (standing == null) {
-      return;
+    tally = decides ? decide(merged, out) : merged;
+    while (tally != null && !startExchange(tally, out)) {
+      conclude(tally, out);
     }
+  }
+
+  /** Sends the agent's part of the next exchange. Returns false if none is left. */
+  private boolean startExchange(Tally standing, Outbox out) {
     Spreading spreading = estimator.spreading();
     if (spreading != null) {
       double[] news = spreading.news();
       send(new Spread(news.length), news, 0, news.length, false, out);
-      return;
+      return true;
     }
+    if (estimator.mustSolveAgain()) {
+      estimator.solveAgain(scheduler.target(), standing, exchangesDone);
+    }
+    int diameter = surroundings.diameter;
     int solved = Math.max(diameter, law().exchanges());
     if (exchangesDone == solved) {
       audit = estimator.audit(scheduler.target(), standing);
     }
-    if (exchangesDone < solved + (audit == null ? 0 : diameter)) {
+    boolean more = exchangesDone < solved + (audit == null ? 0 : diameter);
+    if (more) {
       int start = law().firstSent();
       Note note = exchangesDone < diameter ? standing : audit;
       boolean longRun = standing.steps().size() >= LONG_RUN;
-      send(note, law().x(), start, start + entries(standing), longRun, out);
+      send(note, law().x(), start, start + entries(law().openSteps()), longRun, out);
+    }
+    return more;
+  }
+
+  private void conclude(Tally solved, Outbox out) {
+    long first = scheduler.target();
+    Tally standing = audit == null ? solved : estimator.review(first, solved, audit);
+    audit = null;
+    keep(standing);
+    if (estimator.mustSolveAgain()) {
+      estimator.awaitsFactors(standing);
       return;
     }
     List<double[]> used = estimator.readings();
-    scheduler.keep(estimator.finish(scheduler.target(), standing, audit, out::publish));
+    scheduler.keep(estimator.finish(first, standing, out::publish));
+    for (int i = 0; i < used.size(); i++) {
+      new BadReadings(store, switches).reject(first + i, used.get(i), estimator.removed(i), out);
+    }
     scheduler.finish(standing, used, out);
     lastRun = used.size();
     tally = null;
-    audit = null;
   }
 
   /** The part of the attempt that stands, or null if it has been rolled back. */
@@ -316,14 +338,14 @@ public final class Agent {
   }
 
   /** Until the tally is done, a neighbour may still be running more steps than this agent. */
-  private int entriesFrom(Portion first, Tally own) {
+  private int entriesFrom(Portion first) {
     return first.note() instanceof Spread spread
         ? spread.numbers()
-        : entries(first.note() instanceof Tally theirs ? theirs : own);
+        : entries(first.note() instanceof Tally theirs ? theirs.steps().size() : law().openSteps());
   }
 
-  private int entries(Tally steps) {
-    return isBeyondTheLaw() ? 0 : steps.steps().size() * law().sentPerStep();
+  private int entries(int steps) {
+    return isBeyondTheLaw() ? 0 : steps * law().sentPerStep();
   }
 
   private boolean isBeyondTheLaw() {
@@ -344,18 +366,17 @@ public final class Agent {
   }
 
   public AgentStatus status(long clock) {
-    Tally own = tally;
     List<String> awaited =
-        own == null
+        tally == null
             ? List.of()
-            : received.awaited(first -> entriesFrom(first, own)).mapToObj(plan::nameOf).toList();
+            : received.awaited(this::entriesFrom).mapToObj(plan::nameOf).toList();
     return new AgentStatus(
         plan.nameOf(number),
         received.exchange(),
         awaited,
         clock,
         deadline(),
-        own == null ? scheduler.doubtedStep(clock) : OptionalLong.empty());
+        tally == null ? scheduler.doubtedStep(clock) : OptionalLong.empty());
   }
 
   /** Whether it is in an attempt, or would begin one if the clock reached this time. */

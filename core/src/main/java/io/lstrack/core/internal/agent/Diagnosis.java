@@ -1,24 +1,24 @@
 package io.lstrack.core.internal.agent;
 
-import static java.util.Objects.requireNonNull;
-
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.AgentEstimate.Diagnostics;
 import io.lstrack.core.AgentEstimate.Status;
+import io.lstrack.core.AgentEstimate.Verdict;
+import io.lstrack.core.BadData;
 import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Fit;
-import io.lstrack.core.internal.algebra.SparseMatrix;
-import io.lstrack.core.internal.algebra.SparseRow;
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.exchange.Audit.Finding;
 import io.lstrack.core.internal.law.AgentLaw.Result;
 import io.lstrack.core.internal.law.AgentLaw.Solution;
 import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.residuals.Evidence;
+import io.lstrack.core.internal.residuals.Removal;
+import io.lstrack.core.internal.residuals.ResidualAnalysis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -29,17 +29,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Judges a law's result by an agent's own rows, and puts it into an estimate. A weighted residual
- * has the variance {@code 1 − h}, with {@code h} the row's leverage. Divided by the root of that it
- * is standard normal, and a single bad reading has the largest.
- */
+/** Judges a law's result by an agent's own rows, and puts it into an estimate. */
 final class Diagnosis {
-  /** Below this, {@code 1 − h} is mostly rounding. */
-  private static final double MIN_REDUNDANCY = 1e-9;
-
   private static final int MAX_NAMES_IN_WARNING = 5;
 
   private final Plan plan;
@@ -47,12 +40,16 @@ final class Diagnosis {
   private final int agent;
   private final int revision;
   private final List<Sensor> sensors;
-  private final SparseMatrix rows;
+  private final ResidualAnalysis analysis;
   private final double accuracy;
 
-  // The last fit's scales, and by row what it reads at most if each unknown is as large as those.
-  private double[] scales;
-  private double[] rowSizes;
+  /**
+   * What a step was solved on, and what its audit found.
+   *
+   * @param values what the agent's rows read, with NaN for a missing one
+   * @param lacking the sensors and agents that it was solved without
+   */
+  record Step(long number, double[] values, int[] lacking, Removal removal, Finding finding) {}
 
   Diagnosis(Plan plan, int agent, int revision) {
     this.revision = revision;
@@ -60,57 +57,60 @@ final class Diagnosis {
     this.agent = agent;
     tracker = plan.tracker();
     sensors = plan.sensorsOf(agent);
-    rows = plan.rowsOf(agent);
+    analysis = new ResidualAnalysis(agent, sensors, plan.rowsOf(agent));
     accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
-    scales = new double[0];
-    rowSizes = new double[sensors.size()];
   }
 
-  /**
-   * A step's estimate.
-   *
-   * @param values what the agent's rows read, with NaN for a missing one
-   * @param lacking the sensors and agents that the step was solved without
-   * @param unmet the exact rows of all agents that the result does not meet
-   */
-  AgentEstimate estimate(
-      long step, Result result, double[] values, Part part, int[] lacking, int[] unmet) {
+  AgentEstimate estimate(Step step, Result result, Part part) {
     Solution solution = result.solution();
-    List<String> warnings = solution == null ? List.of() : warnings(solution, unmet);
+    int[] lacking = step.lacking;
+    Verdict verdict = tracker.badData().map(test -> verdict(step, test)).orElse(null);
+    List<String> warnings =
+        solution == null ? List.of() : warnings(solution, step.finding.unmet(), verdict);
     Status status = lacking.length == 0 && warnings.isEmpty() ? Status.COMPLETE : Status.PARTIAL;
     if (solution == null || solution.hasLowerRank()) {
       status = solution == null ? Status.TRACKING : Status.UNDETERMINED;
     }
     return new AgentEstimate(
         plan.nameOf(agent),
-        step,
-        tracker.timeline().timeOf(step),
+        step.number,
+        tracker.timeline().timeOf(step.number),
         status,
         Names.zip(tracker.model().unknowns(), result.x()),
         lacking.length == 0 ? List.of() : part.missing(lacking).mapToObj(plan::sensorName).toList(),
-        diagnostics(result, values, part.neighboursOf(agent).length),
+        diagnostics(step, result, part.neighboursOf(agent).length),
         warnings,
         lacking.length == 0 ? List.of() : part.absentSites(lacking),
-        revision);
+        revision,
+        verdict);
   }
 
-  /** The agent's exact rows that miss their values by more than the accuracy explains. */
-  int[] unmetRows(Result result, double[] values) {
-    double[] x = result.x();
-    Solution solution = requireNonNull(result.solution());
-    double[] rounding = solution.exactGroups().spread(solution.rounding());
-    return IntStream.range(0, values.length)
-        .filter(
-            r -> {
-              SparseRow row = rows.get(r);
-              double explained = accuracy * row.absoluteDot(x) + row.absoluteDot(rounding);
-              return sensors.get(r).isExact() && Math.abs(values[r] - row.dot(x)) > explained;
-            })
-        .map(r -> SensorId.of(agent, r))
-        .toArray();
+  /**
+   * The agent's own part in a step's audit.
+   *
+   * @param exactRows whether those could contradict each other
+   */
+  Finding finding(Result result, double[] values, boolean exactRows) {
+    int agents = tracker.graph().agents().size();
+    return new Finding(
+        exactRows ? analysis.unmetRows(result, values, accuracy) : new int[0],
+        tracker.badData().isPresent() ? analysis.evidence(result, values, agents) : Evidence.NONE);
   }
 
-  private List<String> warnings(Solution solution, int[] unmet) {
+  double[] normalised(Result result, double[] values) {
+    return analysis.residuals(result, values).normalised();
+  }
+
+  private Verdict verdict(Step step, BadData test) {
+    Evidence evidence = step.finding.evidence();
+    return new Verdict(
+        evidence.chiSquared(),
+        evidence.degreesOfFreedom(),
+        evidence.passes(test),
+        Arrays.stream(step.removal.sensors()).mapToObj(plan::sensorName).toList());
+  }
+
+  private List<String> warnings(Solution solution, int[] unmet, @Nullable Verdict verdict) {
     List<String> warnings = new ArrayList<>(0);
     if (solution.error() > accuracy) {
       warnings.add(
@@ -133,51 +133,38 @@ final class Diagnosis {
                       "exact rows contradict each other, and are met as nearly as possible: ",
                       more > 0 ? " and " + more + " more" : "")));
     }
+    if (verdict != null && Boolean.FALSE.equals(verdict.consistent())) {
+      warnings.add(
+          "the readings fail the chi-squared test: some are bad, or the model or its sigmas are"
+              + " wrong");
+    }
     return List.copyOf(warnings);
   }
 
-  private Diagnostics diagnostics(Result result, double[] values, int neighbours) {
+  private Diagnostics diagnostics(Step step, Result result, int neighbours) {
     Solution solution = result.solution();
-    double rounding = solution == null ? 0 : relativeRounding(solution);
-    double squares = 0;
+    ResidualAnalysis.Residuals residuals = analysis.residuals(result, step.values);
     List<Map.Entry<String, Double>> suspects = new ArrayList<>();
     List<String> uncheckable = new ArrayList<>();
-    for (int r = 0; r < values.length; r++) {
-      if (Double.isNaN(values[r])) {
+    for (int r = 0; r < step.values.length && solution != null; r++) {
+      if (Double.isNaN(step.values[r])) {
         continue;
       }
-      Sensor sensor = sensors.get(r);
-      double residual = values[r] - rows.get(r).dot(result.x());
-      // A tiny sigma would blow up a residual that is mere rounding.
-      boolean counts = !sensor.isExact() && Math.abs(residual) > rounding * rowSizes[r];
-      double weighted = counts ? residual / sensor.sigma() : 0;
-      squares += weighted * weighted;
-      if (solution != null && solution.isCritical(r)) {
-        uncheckable.add(sensor.name());
-      } else if (solution != null && weighted != 0) {
-        double redundancy = 1 - solution.leverage(r);
-        double normalised = weighted / Math.sqrt(redundancy);
-        if (redundancy > MIN_REDUNDANCY && Math.abs(normalised) > tracker.suspectThreshold()) {
-          suspects.add(Map.entry(sensor.name(), normalised));
-        }
+      if (solution.isCritical(r)) {
+        uncheckable.add(sensors.get(r).name());
+      }
+      double normalised = step.removal.blamed().getOrDefault(r, residuals.normalised()[r]);
+      // If leaving out the worst did not help, they are not to be blamed.
+      if (Math.abs(normalised) > tracker.suspectThreshold() && !step.removal.failed()) {
+        suspects.add(Map.entry(sensors.get(r).name(), normalised));
       }
     }
     return new Diagnostics(
         result.disagreement() / Math.max(1, neighbours),
-        Math.sqrt(squares),
+        Math.sqrt(residuals.squares()),
         worstFirst(suspects),
         List.copyOf(uncheckable),
         solution != null && tracker.standardErrors() ? standardErrors(solution.fit()) : Map.of());
-  }
-
-  /** Relative to the unknowns' scales, and so to {@link #rowSizes}. */
-  private double relativeRounding(Solution solution) {
-    double[] current = solution.exactGroups().scales();
-    if (!Arrays.equals(scales, current)) {
-      scales = current;
-      rowSizes = rows.list().stream().mapToDouble(row -> row.absoluteDot(current)).toArray();
-    }
-    return Vectors.largest(solution.rounding(), scales);
   }
 
   private static Map<String, Double> worstFirst(List<Map.Entry<String, Double>> suspects) {

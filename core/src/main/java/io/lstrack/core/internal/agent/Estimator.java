@@ -2,17 +2,19 @@ package io.lstrack.core.internal.agent;
 
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.BadInputException;
+import io.lstrack.core.Filter;
 import io.lstrack.core.Sensor;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.internal.exchange.Audit;
+import io.lstrack.core.internal.exchange.Audit.Finding;
 import io.lstrack.core.internal.exchange.Ballot;
 import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
-import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.law.AgentLaw;
 import io.lstrack.core.internal.law.CalibratedLaw;
 import io.lstrack.core.internal.law.ClassicLaw;
@@ -20,14 +22,18 @@ import io.lstrack.core.internal.law.FactorFits;
 import io.lstrack.core.internal.plan.Part;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.Revisions;
+import io.lstrack.core.internal.residuals.Removal;
 import io.lstrack.core.internal.time.StepReadings;
 import io.lstrack.core.internal.time.StepScheduler.ClosedStep;
 import io.lstrack.core.internal.time.StepScheduler.Closing;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +48,6 @@ final class Estimator {
   private static final int RESTART_DROP = 20;
 
   private static final int NO_PEAK = Double.MIN_EXPONENT - 1;
-  private static final int[] NONE = {};
 
   private final Revisions revisions;
   private final int agent;
@@ -61,11 +66,8 @@ final class Estimator {
   /** Null unless the agents trade factors. */
   private @Nullable Spreading spreading;
 
-  private Conditioner conditioner;
-
-  /** That of the last step that was filtered. */
-  private int conditionerRevision;
-
+  private final Filters filters;
+  private final Reviews reviews = new Reviews();
   private int peakSinceRestart = NO_PEAK;
   private List<double[]> readings = List.of();
   private byte[] lawBefore = {};
@@ -74,16 +76,13 @@ final class Estimator {
   private boolean past;
 
   /** It only saves time, and is not part of the state. */
-  private @Nullable Filtered filtered;
-
-  /** The attempt's values by step, and the filters as they would be after them. */
-  private record Filtered(List<double[]> values, Conditioner after) {}
+  private Filters.@Nullable Trial filtered;
 
   Estimator(Revisions revisions, int agent) {
     this.revisions = revisions;
     this.agent = agent;
     useRevision(0);
-    conditioner = plan.newConditioner(agent);
+    filters = new Filters(revisions, agent);
   }
 
   /** Takes the rows of a revision for the next attempts. Returns whether they are other ones. */
@@ -131,7 +130,7 @@ final class Estimator {
   void useRulesOf(int version) {
     if (version != format) {
       format = version;
-      conditioner.useRuleOf(version);
+      filters.useRuleOf(version);
       law = plan.lawUnder(version, agent, law);
     }
   }
@@ -188,7 +187,8 @@ final class Estimator {
     readings = closing.steps().stream().map(step -> step.reports().values()).toList();
     past = closing.past();
     filtered = null;
-    List<double[]> values = filter(first).values;
+    reviews.begin(readings.size());
+    List<double[]> values = values(first);
     law.observe(values, sigmas);
     List<StepTally> steps = new ArrayList<>();
     for (int i = 0; i < values.size(); i++) {
@@ -221,6 +221,7 @@ final class Estimator {
       readings = readings.subList(0, steps);
       filtered = null;
       law.keep(steps);
+      reviews.keep(steps);
     }
   }
 
@@ -251,36 +252,68 @@ final class Estimator {
   }
 
   /**
-   * This agent's own audit of the solved steps, or null if they need none. They do if exact rows
-   * repeat each other, since only their owners can see whether they also agree.
+   * This agent's own audit of the steps just solved, or null if they need none. They do for the
+   * test of bad data, and if exact rows repeat: only their owners can see whether they also agree.
    */
   @Nullable Audit audit(long first, Tally tally) {
-    if (!law.needsAudit()) {
+    Tracker tracker = plan.tracker();
+    boolean exactRows = law.needsAudit();
+    if (!exactRows && tracker.badData().isEmpty()) {
       return null;
     }
-    List<double[]> values = filter(first).values;
+    List<Finding> findings = new ArrayList<>();
+    for (int i : reviews.open()) {
+      findings.add(
+          isAbsent(tally, i)
+              ? Finding.NONE
+              : diagnosis.finding(result(first, i, tally), kept(first, i), exactRows));
+    }
     return new Audit(
-        IntStream.range(0, values.size())
-            .mapToObj(
-                i ->
-                    isAbsent(tally, i)
-                        ? NONE
-                        : diagnosis.unmetRows(result(first, i, tally), values.get(i)))
-            .toList());
+        findings, !(tracker.filter() instanceof Filter.None && tracker.hold().isZero()));
+  }
+
+  /** Acts on all agents' audit, and returns the steps that still stand. */
+  Tally review(long first, Tally tally, Audit audit) {
+    IntFunction<double[]> normalised =
+        i ->
+            isAbsent(tally, i)
+                ? new double[0]
+                : diagnosis.normalised(result(first, i, tally), kept(first, i));
+    return affordable(tally.cutTo(reviews.conclude(audit, plan.tracker(), normalised)));
+  }
+
+  /** Whether the review has left steps to be solved again. */
+  boolean mustSolveAgain() {
+    return reviews.isPending();
+  }
+
+  void solveAgain(long first, Tally tally, int exchangesDone) {
+    int[] steps = reviews.take();
+    List<double[]> values = Arrays.stream(steps).mapToObj(i -> kept(first, i)).toList();
+    List<int[]> lacking = Arrays.stream(steps).mapToObj(i -> lacking(tally, i)).toList();
+    ((CalibratedLaw) law).solveAgain(steps, values, lacking, exchangesDone);
+  }
+
+  /** By the place of the agent's row, the normalised residuals of what a step has left out. */
+  Map<Integer, Double> removed(int step) {
+    return past ? Map.of() : reviews.removal(step).removedOf(agent);
   }
 
   /** Ends an approved attempt whose exchanges are done, and returns its filtered values. */
-  List<double[]> finish(
-      long first, Tally tally, @Nullable Audit audit, Consumer<AgentEstimate> publisher) {
-    List<double[]> values = filter(first).values;
-    conditioner = filter(first).after;
-    conditionerRevision = past ? conditionerRevision : revision;
+  List<double[]> finish(long first, Tally tally, Consumer<AgentEstimate> publisher) {
+    List<double[]> values = values(first);
+    List<double[]> good = new ArrayList<>();
     for (int i = 0; i < values.size() && !past; i++) {
-      int[] unmet = audit == null ? NONE : audit.unmet().get(i);
-      int[] lacking = lacking(tally.steps().get(i));
-      publisher.accept(
-          diagnosis.estimate(
-              first + i, result(first, i, tally), values.get(i), part, lacking, unmet));
+      Removal removal = reviews.removal(i);
+      good.add(removal.applyTo(agent, readings.get(i)));
+      Diagnosis.Step step =
+          new Diagnosis.Step(
+              first + i, kept(first, i), lacking(tally, i), removal, reviews.finding(i));
+      publisher.accept(diagnosis.estimate(step, result(first, i, tally), part));
+    }
+    if (!past) {
+      // A bad reading must not stay in its filter's memory.
+      filters.accept(good.equals(readings) ? trial(first) : filters.tryOut(first, good, revision));
     }
     peakSinceRestart = Math.max(peakSinceRestart, tally.peak());
     law.finish();
@@ -290,7 +323,7 @@ final class Estimator {
   private AgentLaw.Result result(long first, int i, Tally tally) {
     Instant time = plan.tracker().timeline().timeOf(first + i);
     int peak = Math.max(peakSinceRestart, tally.peak());
-    AgentLaw.Result result = law.result(i, lacking(tally.steps().get(i)), peak, time);
+    AgentLaw.Result result = law.result(i, lacking(tally, i), peak, time);
     if (!Double.isFinite(Vectors.norm(result.x()))) {
       throw new BadInputException(
           "the estimate overflowed at "
@@ -300,20 +333,17 @@ final class Estimator {
     return result;
   }
 
-  private Filtered filter(long first) {
-    if (past) {
-      return new Filtered(readings, conditioner);
-    }
-    if (filtered == null) {
-      Conditioner copy =
-          revision == conditionerRevision
-              ? conditioner.copy()
-              : plan.newConditioner(agent).takeOver(conditioner);
-      filtered = new Filtered(new ArrayList<>(), copy);
-      for (double[] step : readings) {
-        filtered.values.add(filtered.after.advance(first + filtered.values.size(), step));
-      }
-    }
+  private List<double[]> values(long first) {
+    return past ? readings : trial(first).values();
+  }
+
+  /** A step's values without those that have been left out. */
+  private double[] kept(long first, int step) {
+    return reviews.removal(step).applyTo(agent, values(first).get(step));
+  }
+
+  private Filters.Trial trial(long first) {
+    filtered = filtered != null ? filtered : filters.tryOut(first, readings, revision);
     return filtered;
   }
 
@@ -331,11 +361,12 @@ final class Estimator {
   }
 
   private List<int[]> lacking(Tally tally) {
-    return tally.steps().stream().map(this::lacking).toList();
+    return IntStream.range(0, tally.steps().size()).mapToObj(i -> lacking(tally, i)).toList();
   }
 
-  private int[] lacking(StepTally step) {
-    return part.lacking(step.missing());
+  private int[] lacking(Tally tally, int step) {
+    int[] missing = tally.steps().get(step).missing();
+    return part.lacking(SensorId.union(missing, reviews.removal(step).sensors()));
   }
 
   void save(ByteWriter out) {
@@ -344,10 +375,10 @@ final class Estimator {
       out.putDoubles(readings.isEmpty() ? new double[0] : readings.get(0));
     } else {
       out.putList(readings, out::putDoubles).putBoolean(past);
-      out.putInt(revision).putInt(conditionerRevision);
+      reviews.save(out.putInt(revision));
     }
     law.save(out.putBytes(lawBefore));
-    conditioner.save(out);
+    filters.save(out, format);
     if (spreading != null) {
       spreading.save(out);
     }
@@ -359,12 +390,13 @@ final class Estimator {
     if (format > Format.V1) {
       past = in.getBoolean();
       revise(in.getInt());
-      conditionerRevision = in.getInt();
-      conditioner = revisions.plan(conditionerRevision).newConditioner(agent);
+      reviews.load(in);
+    } else {
+      reviews.begin(1);
     }
     lawBefore = in.getBytes();
     law.load(in);
-    conditioner.load(in);
+    filters.load(in, format);
     if (spreading != null) {
       spreading.load(in);
     }

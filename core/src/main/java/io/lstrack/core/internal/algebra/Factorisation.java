@@ -50,6 +50,11 @@ public final class Factorisation implements Fit {
     variances = Vectors.filled(matrix.width(), Double.NaN);
   }
 
+  /** Factorises all rows, and makes no table of {@code K}. */
+  public static Factorisation usedOnce(WeightedRows rows) {
+    return new Factorisation(rows, new BitSet(), new PseudoInverse(rows), false);
+  }
+
   /** Factorises all rows but these. This must be the factorisation of all. */
   Factorisation without(BitSet missing) {
     boolean hardToReplace =

@@ -1,5 +1,6 @@
 package io.lstrack.core.internal.config;
 
+import io.lstrack.core.BadData;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.FileOptions.DecimalMark;
 import io.lstrack.core.Filter;
@@ -53,7 +54,8 @@ public final class TrackerFile {
           "patience",
           "clusters",
           "kafka");
-  private static final List<String> CALIBRATED_KEYS = List.of("accuracy", "suspect-threshold");
+  private static final List<String> CALIBRATED_KEYS =
+      List.of("accuracy", "suspect-threshold", "bad-data");
   private static final List<String> CLASSIC_KEYS =
       List.of("step-size", "kp", "ki", "rounds-per-step", "schedule", "portion-graph", "scales");
 
@@ -128,6 +130,7 @@ public final class TrackerFile {
     keys.optional("hold").ifPresent(s -> builder.hold(s.as(Durations::parse)));
     keys.optional("standard-errors").ifPresent(s -> builder.standardErrors(s.flag()));
     keys.optional("suspect-threshold").ifPresent(s -> builder.suspectThreshold(s.number()));
+    keys.optional("bad-data").ifPresent(s -> builder.badData(badData(s)));
     keys.optional("sites").ifPresent(s -> builder.sites(sites(s)));
     keys.optional("patience").ifPresent(s -> builder.patience(s.as(Durations::parse)));
     keys.optional("clusters").ifPresent(s -> builder.clusters(kafka.clusters(s)));
@@ -199,6 +202,18 @@ public final class TrackerFile {
             .map(s -> s.choice(Shape.class))
             .orElse(defaults.portionGraph()),
         keys.optional("scales").map(TrackerFile::scales).orElse(defaults.scales()));
+  }
+
+  private static BadData badData(Setting setting) {
+    if (setting.isText()) {
+      return BadData.of(setting.choice(BadData.Action.class));
+    }
+    Section keys = setting.section(List.of("action", "false-alarms", "most"));
+    BadData defaults = BadData.of(BadData.Action.REMOVE);
+    return new BadData(
+        keys.optional("action").map(s -> s.choice(BadData.Action.class)).orElse(defaults.action()),
+        keys.optional("false-alarms").map(Setting::number).orElse(defaults.falseAlarms()),
+        keys.optional("most").map(Setting::integer).orElse(defaults.most()));
   }
 
   private static Scales scales(Setting scales) {

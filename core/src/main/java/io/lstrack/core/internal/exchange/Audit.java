@@ -3,33 +3,54 @@ package io.lstrack.core.internal.exchange;
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.SensorId;
+import io.lstrack.core.internal.residuals.Evidence;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * What agents find in their own rows once an attempt's steps are solved.
  *
- * @param unmet by step, the exact rows that the estimate does not meet, as ascending {@link
- *     SensorId}s
+ * @param steps one for each step that has just been solved
+ * @param remembers whether an agent has a filter or a hold, which carries a reading into later
+ *     steps
  */
-public record Audit(List<int[]> unmet) implements Note {
+public record Audit(List<Finding> steps, boolean remembers) implements Note {
+  /**
+   * What they find in one step.
+   *
+   * @param unmet the exact rows that the estimate does not meet, as ascending {@link SensorId}s
+   */
+  public record Finding(int[] unmet, Evidence evidence) {
+    public static final Finding NONE = new Finding(new int[0], Evidence.NONE);
+
+    private Finding merge(Finding other) {
+      return new Finding(SensorId.union(unmet, other.unmet), evidence.merge(other.evidence));
+    }
+
+    public void write(ByteWriter out) {
+      evidence.write(out.putInts(unmet));
+    }
+
+    public static Finding read(ByteReader in) {
+      return new Finding(in.getInts(), Evidence.read(in));
+    }
+  }
+
   public Audit merge(Audit other) {
     return new Audit(
-        IntStream.range(0, unmet.size())
+        IntStream.range(0, steps.size())
             .mapToObj(
-                i ->
-                    i < other.unmet.size()
-                        ? SensorId.union(unmet.get(i), other.unmet.get(i))
-                        : unmet.get(i))
-            .toList());
+                i -> i < other.steps.size() ? steps.get(i).merge(other.steps.get(i)) : steps.get(i))
+            .toList(),
+        remembers || other.remembers);
   }
 
   @Override
   public void write(ByteWriter out) {
-    out.putList(unmet, out::putInts);
+    out.putList(steps, step -> step.write(out)).putBoolean(remembers);
   }
 
   public static Audit read(ByteReader in) {
-    return new Audit(in.getList(in::getInts));
+    return new Audit(in.getList(() -> Finding.read(in)), in.getBoolean());
   }
 }

@@ -86,6 +86,11 @@ public interface AgentLaw {
   /** The first entry of {@link #x} that the next exchange sends. */
   int firstSent();
 
+  /** How many steps {@link #x} holds. */
+  default int openSteps() {
+    return 1;
+  }
+
   /** How many entries it sends for each step. */
   int sentPerStep();
 

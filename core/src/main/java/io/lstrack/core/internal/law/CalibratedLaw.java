@@ -6,6 +6,9 @@ import io.lstrack.core.internal.algebra.Vectors;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * DT-SD-LS on rows rescaled by the pseudo-inverse {@code K}. Of {@code p} agents, each has {@code u
@@ -34,7 +37,13 @@ public final class CalibratedLaw implements AgentLaw {
   private int cycle;
   private int wastedCycles;
 
-  // By step of the attempt.
+  /** The attempt's steps that the cycles are working on: all, unless some are solved again. */
+  private int[] open = {};
+
+  /** What the others have come to. */
+  private final NavigableMap<Integer, Sum> settled = new TreeMap<>();
+
+  // By open step.
   private List<double[]> readings = List.of();
   private double[] firstDisagreements = {};
 
@@ -45,6 +54,8 @@ public final class CalibratedLaw implements AgentLaw {
 
   /** The largest differences so far. They bound the rounding. */
   private double[] magnitudes = {};
+
+  private record Sum(double[] x, double[] magnitudes, double firstDisagreement) {}
 
   public CalibratedLaw(CalibratedSettings settings, Fits fits) {
     this.settings = settings;
@@ -60,8 +71,7 @@ public final class CalibratedLaw implements AgentLaw {
 
   @Override
   public void observe(List<double[]> readings, double[] sigmas) {
-    this.readings = readings;
-    u = new double[readings.size() * n];
+    open(IntStream.range(0, readings.size()).toArray(), readings);
     for (int step = 0; step < readings.size(); step++) {
       // An agent's own gaps can already show that the cycles will begin again.
       if (fits.mayHave(guess, readings.get(step))) {
@@ -70,6 +80,31 @@ public final class CalibratedLaw implements AgentLaw {
     }
     wastedCycles = 0;
     restart();
+  }
+
+  /**
+   * Begins the cycles again for some steps, without more of their rows or with fewer missing.
+   *
+   * @param steps ascending; the two lists have an entry for each
+   * @param exchangesDone by the attempt so far
+   */
+  public void solveAgain(
+      int[] steps, List<double[]> readings, List<int[]> lacking, int exchangesDone) {
+    Arrays.stream(open).forEach(step -> settled.put(step, sumOf(step)));
+    Arrays.stream(steps).forEach(settled::remove);
+    open(steps, readings);
+    guess = fits.stillKnows(guess) ? guess : fits.firstGuess();
+    for (int i = 0; i < steps.length; i++) {
+      share(i, fits.basisOf(lacking.get(i)));
+    }
+    wastedCycles = exchangesDone;
+    restart();
+  }
+
+  private void open(int[] steps, List<double[]> theirReadings) {
+    open = steps;
+    readings = theirReadings;
+    u = new double[steps.length * n];
   }
 
   private void share(int step, int[] basis) {
@@ -82,12 +117,14 @@ public final class CalibratedLaw implements AgentLaw {
 
   @Override
   public void keep(int steps) {
-    if (steps < readings.size()) {
-      readings = readings.subList(0, steps);
-      u = Arrays.copyOf(u, steps * n);
-      z = Arrays.copyOf(z, steps * n);
-      x = Arrays.copyOf(x, steps * n);
-      magnitudes = Arrays.copyOf(magnitudes, steps * n);
+    settled.tailMap(steps).clear();
+    if (open.length > 0 && open[open.length - 1] >= steps) {
+      open = Arrays.stream(open).filter(step -> step < steps).toArray();
+      readings = readings.subList(0, open.length);
+      u = Arrays.copyOf(u, open.length * n);
+      z = Arrays.copyOf(z, u.length);
+      x = Arrays.copyOf(x, u.length);
+      magnitudes = Arrays.copyOf(magnitudes, u.length);
     }
   }
 
@@ -131,10 +168,19 @@ public final class CalibratedLaw implements AgentLaw {
   /** The disagreement is the first cycle's, shrunk. Measuring it would cost one more exchange. */
   @Override
   public Result result(int step, int[] lacking, int peak, Instant time) {
-    double[] estimate = ofStep(x, step);
+    Sum sum = sumOf(step);
     double shrink = settings.consensus().shrink();
-    Solution solution = fits.solve(lacking, estimate, shrink, ofStep(magnitudes, step));
-    return new Result(estimate, firstDisagreements[step] * shrink, solution);
+    Solution solution = fits.solve(lacking, sum.x, shrink, sum.magnitudes);
+    return new Result(sum.x, sum.firstDisagreement * shrink, solution);
+  }
+
+  /** In arrays of its own. */
+  private Sum sumOf(int step) {
+    Sum sum = settled.get(step);
+    int i = Arrays.binarySearch(open, step);
+    return sum != null
+        ? new Sum(sum.x.clone(), sum.magnitudes.clone(), sum.firstDisagreement)
+        : new Sum(ofStep(x, i), ofStep(magnitudes, i), firstDisagreements[i]);
   }
 
   @Override
@@ -163,6 +209,11 @@ public final class CalibratedLaw implements AgentLaw {
   }
 
   @Override
+  public int openSteps() {
+    return open.length;
+  }
+
+  @Override
   public int sentPerStep() {
     return n;
   }
@@ -185,7 +236,13 @@ public final class CalibratedLaw implements AgentLaw {
   public void save(ByteWriter out) {
     out.putInts(guess).putInt(cycle).putInt(wastedCycles);
     out.putList(readings, out::putDoubles).putDoubles(firstDisagreements).putDoubles(magnitudes);
-    out.putDoubles(u).putDoubles(z);
+    out.putDoubles(u).putDoubles(z).putInts(open).putInt(settled.size());
+    settled.forEach(
+        (step, sum) ->
+            out.putInt(step)
+                .putDoubles(sum.x)
+                .putDoubles(sum.magnitudes)
+                .putDouble(sum.firstDisagreement));
   }
 
   @Override
@@ -198,6 +255,11 @@ public final class CalibratedLaw implements AgentLaw {
     magnitudes = in.getDoubles();
     u = in.getDoubles();
     z = in.getDoubles();
+    open = in.getInts();
+    settled.clear();
+    for (int left = in.getInt(); left > 0; left--) {
+      settled.put(in.getInt(), new Sum(in.getDoubles(), in.getDoubles(), in.getDouble()));
+    }
     x = new double[u.length];
     updateEstimates();
   }

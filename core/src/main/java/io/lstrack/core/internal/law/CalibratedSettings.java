@@ -21,7 +21,7 @@ public record CalibratedSettings(
         ConsensusGains.of(graph, law.accuracy()),
         graph.size(),
         tracker.model().unknowns().size(),
-        maxSteps(tracker.model(), graph));
+        maxSteps(tracker, graph));
   }
 
   /** The same for some of the agents, which are connected in this way. */
@@ -44,7 +44,10 @@ public record CalibratedSettings(
    * Also keeps a record's lists of missing sensors below 400 KB, and bounds the heap that the
    * estimates and the fits take. Agents whose rows the model lacks count as much as the others.
    */
-  private static int maxSteps(Model model, Adjacency graph) {
+  private static int maxSteps(Tracker tracker, Adjacency graph) {
+    Model model = tracker.model();
+    // The test for bad data passes on two numbers for each agent and step.
+    int tested = tracker.badData().isPresent() ? 2 * graph.size() : 0;
     double toAll = (double) graph.size() / model.agents().size();
     double entries =
         toAll * model.sensors().stream().mapToLong(it -> it.coefficients().size()).sum();
@@ -52,8 +55,8 @@ public record CalibratedSettings(
     long copies = Arrays.stream(graph.neighbours()).mapToLong(it -> 1 + it.length).sum();
     double steps =
         Math.min(
-            100_000 / (toAll * model.sensors().size()),
-            1_000_000 / (entries + copies * model.unknowns().size()));
+            100_000 / (toAll * model.sensors().size() + 2 * tested),
+            1_000_000 / (entries + copies * (model.unknowns().size() + tested)));
     return (int) Math.max(1, Math.min(mostSteps(model.unknowns().size()), steps));
   }
 }

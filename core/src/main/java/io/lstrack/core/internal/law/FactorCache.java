@@ -90,9 +90,12 @@ public final class FactorCache {
     private final List<Shared> factors;
     private final WeightedRows rows;
     private final SparseMatrix span;
-    private final Map<Integer, Factorisation> ownFits = new HashMap<>();
+    private final Map<Integer, OwnFit> ownFits = new HashMap<>();
     private final Map<Boolean, Factorisation> common = new HashMap<>();
     private @Nullable ExactGroups groups;
+
+    /** Other rows can have the same factor, as when one or the other of two alike is missing. */
+    private record OwnFit(FactorKey key, Factorisation fit) {}
 
     private Stack(List<Shared> factors) {
       this.factors = factors;
@@ -114,18 +117,22 @@ public final class FactorCache {
     }
 
     /** The same problem with an agent's true rows, which come first, in place of its factor. */
-    synchronized Factorisation seenBy(int agent, WeightedRows own) {
-      return ownFits.computeIfAbsent(
-          agent,
-          unused -> {
-            List<WeightedRows> blocks = new ArrayList<>(List.of(own));
-            List<SparseMatrix> spans = new ArrayList<>(List.of(own.matrix()));
-            for (Shared it : factors.stream().filter(it -> it.agent != agent).toList()) {
-              blocks.add(it.factor.rows());
-              spans.add(it.factor.span());
-            }
-            return new Factorisation(WeightedRows.stack(blocks), SparseMatrix.stack(spans), false);
-          });
+    synchronized Factorisation seenBy(FactorKey key, WeightedRows own) {
+      OwnFit known = ownFits.get(key.agent());
+      if (known == null || !known.key.equals(key)) {
+        List<WeightedRows> blocks = new ArrayList<>(List.of(own));
+        List<SparseMatrix> spans = new ArrayList<>(List.of(own.matrix()));
+        for (Shared it : factors.stream().filter(it -> it.agent != key.agent()).toList()) {
+          blocks.add(it.factor.rows());
+          spans.add(it.factor.span());
+        }
+        known =
+            new OwnFit(
+                key,
+                new Factorisation(WeightedRows.stack(blocks), SparseMatrix.stack(spans), false));
+        ownFits.put(key.agent(), known);
+      }
+      return known.fit;
     }
 
     synchronized ExactGroups exactGroups(double[] scales) {

@@ -44,7 +44,8 @@ public final class FactorFits implements Fits {
   /** It only saves time. */
   private @Nullable Prepared last;
 
-  private record Prepared(int[] lacking, Reduction own, Stack stack, Factorisation common) {}
+  private record Prepared(
+      int[] lacking, FactorKey key, Reduction own, Stack stack, Factorisation common) {}
 
   /**
    * Starts without any factor.
@@ -116,6 +117,11 @@ public final class FactorFits implements Fits {
   }
 
   @Override
+  public boolean stillKnows(int[] basis) {
+    return !Arrays.equals(basis, UNKNOWN) && held.keySet().containsAll(FactorKey.of(basis, agents));
+  }
+
+  @Override
   public int[] basisOf(int[] lacking) {
     return lacking;
   }
@@ -142,7 +148,7 @@ public final class FactorFits implements Fits {
     PseudoInverse inverse = step.common.inverse();
     Vectors.raise(magnitudes, sum);
     return new Solution(
-        step.stack.seenBy(agent, step.own.rows()),
+        step.stack.seenBy(step.key, step.own.rows()),
         0,
         inverse.rank() < cache.unknowns() && lacking.length > 0 && inverse.rank() < wholeRank(),
         Math.max(sumError, inverse.error()),
@@ -166,11 +172,9 @@ public final class FactorFits implements Fits {
   private Prepared prepare(int[] lacking) {
     if (last == null || !Arrays.equals(last.lacking, lacking)) {
       Stack stack = stackOf(FactorKey.of(lacking, agents));
-      int[] own = SensorId.ofAgent(agent, lacking);
+      FactorKey own = FactorKey.of(agent, SensorId.ofAgent(agent, lacking));
       boolean noGaps = Arrays.stream(lacking).allMatch(SensorId::isAbsence);
-      last =
-          new Prepared(
-              lacking, cache.reduction(FactorKey.of(agent, own)), stack, stack.common(noGaps));
+      last = new Prepared(lacking, own, cache.reduction(own), stack, stack.common(noGaps));
     }
     return last;
   }

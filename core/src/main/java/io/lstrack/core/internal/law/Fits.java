@@ -11,6 +11,11 @@ public sealed interface Fits permits ModelFits, FactorFits {
   /** A basis to guess at before any step has run. It need not be one that exists. */
   int[] firstGuess();
 
+  /** Whether it still has what it takes to make the {@code K} of an earlier basis. */
+  default boolean stillKnows(int[] basis) {
+    return true;
+  }
+
   /** What the {@code K} for such a step is made without. Steps with equal bases share it. */
   int[] basisOf(int[] lacking);
 

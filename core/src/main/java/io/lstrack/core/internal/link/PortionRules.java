@@ -1,6 +1,7 @@
 package io.lstrack.core.internal.link;
 
 import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.exchange.Audit;
 import io.lstrack.core.internal.exchange.Ballot;
@@ -12,6 +13,7 @@ import io.lstrack.core.internal.exchange.StepTally;
 import io.lstrack.core.internal.exchange.Tally;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.residuals.Evidence;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -76,8 +78,19 @@ final class PortionRules {
           && (first == null || (areSensors(first.early()) && areSensors(first.later())));
     }
     return !(note instanceof Audit audit)
-        || (audit.unmet().size() <= plan.maxSteps()
-            && audit.unmet().stream().allMatch(this::areSensors));
+        || (audit.steps().size() <= plan.maxSteps()
+            && audit.steps().stream().allMatch(this::isPossible));
+  }
+
+  private boolean isPossible(Audit.Finding finding) {
+    Evidence evidence = finding.evidence();
+    int agents = evidence.squares().length;
+    return areSensors(finding.unmet())
+        && areSensors(evidence.outliers().stream().mapToInt(Evidence.Outlier::sensor).toArray())
+        && (agents == 0 || agents == plan.tracker().graph().agents().size())
+        && evidence.redundancies().length == agents
+        && Arrays.stream(evidence.squares()).allMatch(Double::isFinite)
+        && Arrays.stream(evidence.redundancies()).allMatch(it -> it >= 0 && it <= Limits.SENSORS);
   }
 
   private boolean areSensors(int[] ids) {

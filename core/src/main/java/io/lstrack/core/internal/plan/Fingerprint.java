@@ -1,5 +1,6 @@
 package io.lstrack.core.internal.plan;
 
+import io.lstrack.core.BadData;
 import io.lstrack.core.Filter;
 import io.lstrack.core.Graph;
 import io.lstrack.core.Law;
@@ -105,7 +106,10 @@ public record Fingerprint(Map<String, String> settings) {
     settings.put("sites and partitions", tracker.sites().size() + tag(sites) + links);
     settings.put("law", "classic");
     if (tracker.law() instanceof Law.Calibrated law) {
-      settings.put("law", Plan.lacksRows(tracker) ? "calibrated on own rows" : "calibrated");
+      String rows = Plan.lacksRows(tracker) ? " on own rows" : "";
+      String test =
+          tracker.badData().map(it -> describe(it, tracker.suspectThreshold())).orElse("");
+      settings.put("law", "calibrated" + rows + test);
       settings.put("accuracy", tag(new ByteWriter().putDouble(law.accuracy())).strip());
     }
     return settings;
@@ -143,8 +147,13 @@ public record Fingerprint(Map<String, String> settings) {
     for (String key : keys) {
       if (!Objects.equals(settings.get(key), other.settings.get(key))) {
         differences.add(
-            "%s (%s here, %s %s)"
-                .formatted(key, settings.get(key), other.settings.get(key), otherPlace));
+            "%s (%s here, %s %s%s)"
+                .formatted(
+                    key,
+                    settings.get(key),
+                    other.settings.get(key),
+                    otherPlace,
+                    key.equals("unknowns") ? "; their names and their order count" : ""));
       }
     }
     return String.join(", ", differences);
@@ -155,6 +164,14 @@ public record Fingerprint(Map<String, String> settings) {
     return scales.isIdentity()
         ? "classic"
         : "classic with scales" + tag(new ByteWriter().putDoubles(scales.toArray()));
+  }
+
+  private static String describe(BadData test, double threshold) {
+    ByteWriter out = new ByteWriter().putDouble(test.falseAlarms());
+    return test.action() == BadData.Action.FLAG
+        ? " with bad-data flag" + tag(out)
+        : " with bad-data remove and its suspect-threshold"
+            + tag(out.putInt(test.most()).putDouble(threshold));
   }
 
   private static String describe(Graph graph) {

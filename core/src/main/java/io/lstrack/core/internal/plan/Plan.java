@@ -11,6 +11,7 @@ import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Adjacency;
 import io.lstrack.core.internal.Format;
+import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.Recent;
 import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.algebra.Factorisation;
@@ -35,6 +36,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** All that follows from a tracker's settings, worked out once and shared by a process's agents. */
@@ -146,13 +148,26 @@ public final class Plan {
     return tracker.toBuilder().graph(pairs).model(new Model(model.unknowns(), own)).build();
   }
 
-  /** Refuses plans that the sites of one tracker cannot have. */
-  public static void requireAgreement(List<Plan> plans) {
-    for (int other = 1; other < plans.size(); other++) {
-      String differences = plans.get(other).shared.differences(plans.get(0).shared, "in the first");
+  /**
+   * Refuses plans that the sites of one tracker cannot have.
+   *
+   * @param names gives what to call the plan with an index
+   */
+  public static void requireAgreement(List<Plan> plans, IntFunction<String> names) {
+    Map<String, String> owners = new HashMap<>();
+    for (int i = 0; i < plans.size(); i++) {
+      String differences =
+          plans.get(i).shared.differences(plans.get(0).shared, "in " + names.apply(0));
       if (!differences.isEmpty()) {
-        throw new BadInputException(
-            "tracker " + (other + 1) + " has other settings: " + differences);
+        throw new BadInputException(names.apply(i) + " has other settings: " + differences);
+      }
+      for (Sensor sensor : plans.get(i).tracker.model().sensors()) {
+        String owner = owners.computeIfAbsent(sensor.name(), any -> sensor.agent());
+        if (!owner.equals(sensor.agent())) {
+          throw new BadInputException(
+              "%s: agent %s also has a sensor %s, so a reading could be either's: rename one"
+                  .formatted(names.apply(i), Names.quote(owner), Names.quote(sensor.name())));
+        }
       }
     }
   }
@@ -161,10 +176,7 @@ public final class Plan {
   public static void requireRows(Tracker tracker, Site site) {
     if (!tracker.model().agents().containsAll(site.agents())) {
       throw new BadInputException(
-          "the model has no sensors of site "
-              + site.name()
-              + ", so its agents cannot run here. 'simulate --with' takes the files of other"
-              + " sites");
+          "the model has no sensors of site " + site.name() + ": use that site's own file");
     }
   }
 

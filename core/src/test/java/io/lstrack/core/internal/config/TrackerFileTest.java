@@ -3,6 +3,7 @@ package io.lstrack.core.internal.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.lstrack.core.BadData;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Filter;
 import io.lstrack.core.KafkaSettings;
@@ -92,6 +93,7 @@ class TrackerFileTest {
             hold: 5m
             standard-errors: yes
             suspect-threshold: 3,5
+            bad-data: {action: flag, false-alarms: 0.01}
             sites: {north: [a, b], south: [c]}
             """);
 
@@ -104,6 +106,7 @@ class TrackerFileTest {
     assertThat(tracker.hold()).hasMinutes(5);
     assertThat(tracker.standardErrors()).isTrue();
     assertThat(tracker.suspectThreshold()).isEqualTo(3.5);
+    assertThat(tracker.badData()).contains(new BadData(BadData.Action.FLAG, 0.01, 5));
     assertThat(tracker.site("north").agents()).containsExactly("a", "b");
   }
 
@@ -190,6 +193,10 @@ class TrackerFileTest {
           kp: 1 => line 4: kp: needs 'law: classic', but the law is calibrated
           law: classic|accuracy: 0.1 => line 5: accuracy: needs 'law: calibrated'
           law: classic|standard-errors: true => line 5: standard-errors: needs the calibrated law
+          law: classic|bad-data: remove => line 5: bad-data: needs 'law: calibrated'
+          bad-data: drop => line 4: bad-data: 'drop' is not one of flag, remove
+          bad-data:|  false-alarms: 5 => line 5: bad-data.false-alarms: must be above 0
+          bad-data:|  most: 0 => line 5: bad-data.most: must be at least 1
           law: classic|ki: -1 => line 5: ki: must be positive
           law: classic|bandwidth: 1|schedule: [1, 2] => line 6: schedule: there is no portion 2
           law: classic|bandwidth: 1|schedule: [0] => line 6: schedule: portion 1 is never sent

@@ -1,5 +1,6 @@
 package io.lstrack.core.internal.host;
 
+import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.exchange.Message.Portion;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 
 /**
@@ -78,6 +80,11 @@ record Backlog(Scenario scenario, Map<Long, Disturbance> disturbances) {
   /** What met a run of several steps, in the portions that were sent. A crash shows as a repeat. */
   Set<String> metByRuns(FakeKafka kafka) {
     Set<String> met = new HashSet<>();
+    Set<Long> removals =
+        kafka.distinctEstimates().stream()
+            .filter(it -> it.verdict() != null && !it.verdict().removed().isEmpty())
+            .map(AgentEstimate::step)
+            .collect(Collectors.toSet());
     for (FakeKafka.Log<byte[]> log : kafka.exchange.values()) {
       Set<List<Long>> sent = new HashSet<>();
       for (byte[] record : log.records) {
@@ -90,6 +97,9 @@ record Backlog(Scenario scenario, Map<Long, Disturbance> disturbances) {
               .forEach(kind -> met.add(kind.name()));
           if (!sent.add(List.of((long) portion.sender(), portion.exchange()))) {
             met.add("CRASH");
+          }
+          if (removals.contains(tally.step() + 1)) {
+            met.add("REMOVAL");
           }
         }
       }

@@ -48,6 +48,7 @@ class ChangeSimulationTest {
             waiting =
                 waiting.toBuilder()
                     .law(Law.classic().withGains(0.01, 2, 1).withRoundsPerStep(2))
+                    .badData(null)
                     .build();
           }
           Tracker tracker = Changes.thinned(random, waiting);

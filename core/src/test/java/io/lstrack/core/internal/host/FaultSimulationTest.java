@@ -3,6 +3,7 @@ package io.lstrack.core.internal.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.core.AgentEstimate;
+import io.lstrack.core.Rejection;
 import io.lstrack.core.Simulation;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.internal.exchange.Source;
@@ -75,7 +76,8 @@ class FaultSimulationTest {
               .isLessThanOrEqualTo(backlog.scenario().tracker().statedBandwidth().orElse(32_000));
           met.addAll(backlog.metByRuns(kafka));
         });
-    assertThat(met).containsExactlyInAnyOrder("LATE", "GAP", "MISSING", "SILENT", "CRASH");
+    assertThat(met)
+        .containsExactlyInAnyOrder("LATE", "GAP", "MISSING", "SILENT", "CRASH", "REMOVAL");
   }
 
   /**
@@ -99,7 +101,9 @@ class FaultSimulationTest {
                   (step, observations) -> {
                     Simulation.Outcome outcome =
                         simulation.observe(timeline.timeOf(step), observations);
-                    assertThat(outcome.rejections()).as("neither used nor rejected").isEmpty();
+                    assertThat(outcome.rejections())
+                        .as("neither used nor rejected")
+                        .allMatch(it -> it.reason() == Rejection.Reason.BAD_DATA);
                     estimates.addAll(outcome.estimates());
                   });
 
@@ -108,11 +112,15 @@ class FaultSimulationTest {
         });
   }
 
-  /** By step, the observations without their nulls and without what is on the rejects topic. */
+  /**
+   * By step, the observations without their nulls and without what was rejected before their step
+   * ran.
+   */
   private static Map<Long, List<Map<String, Double>>> notRejected(
       FakeKafka kafka, Timeline timeline) {
     Set<List<Object>> rejected =
         kafka.rejects.records.stream()
+            .filter(it -> it.reason() != Rejection.Reason.BAD_DATA)
             .map(it -> List.<Object>of(it.site(), it.source(), it.sensor()))
             .collect(Collectors.toSet());
     Map<Long, List<Map<String, Double>>> steps = new TreeMap<>();

@@ -1,5 +1,6 @@
 package io.lstrack.core.internal.host;
 
+import io.lstrack.core.BadData;
 import io.lstrack.core.Filter;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Law;
@@ -122,6 +123,10 @@ record Scenario(Tracker tracker, int routers, List<Arrival> arrivals) {
         classic
             ? Law.classic().withGains(0.01, 2, 1).withRoundsPerStep(1 + random.nextInt(4))
             : random.nextBoolean() ? new Law.Calibrated(0.5) : Law.calibrated());
+    if (!classic && random.nextInt(3) == 0) {
+      // So many false alarms make every ending common.
+      tracker.badData(new BadData(BadData.Action.REMOVE, 0.5, 2)).suspectThreshold(0.5);
+    }
     List<String> agents = model.agents();
     if (agents.size() > 1 && random.nextInt(3) == 0) {
       int cut = 1 + random.nextInt(agents.size() - 1);

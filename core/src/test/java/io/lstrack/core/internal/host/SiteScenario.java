@@ -1,9 +1,11 @@
 package io.lstrack.core.internal.host;
 
+import io.lstrack.core.BadData;
 import io.lstrack.core.Filter;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Law;
 import io.lstrack.core.Model;
+import io.lstrack.core.Rejection;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.plan.Address;
@@ -70,8 +72,20 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews, boole
                     : Law.calibrated())
             .build();
     long[] skews = random.longs(sites, 0, 4).map(it -> it * GRACE_MS / 12).toArray();
-    return new SiteScenario(
-        tracker, arrivals(random, tracker, late), skews, random.nextInt(3) == 0);
+    List<Arrival> arrivals = arrivals(random, tracker, late);
+    boolean ownRows = random.nextInt(3) == 0;
+    boolean removes = !classic && random.nextInt(5) == 0;
+    return new SiteScenario(removes ? removing(tracker) : tracker, arrivals, skews, ownRows);
+  }
+
+  /** Half the steps fail the test. Without a filter, what each leaves out concerns no other. */
+  private static Tracker removing(Tracker tracker) {
+    return tracker.toBuilder()
+        .filter(new Filter.MovingAverage(1))
+        .hold(Duration.ZERO)
+        .badData(new BadData(BadData.Action.REMOVE, 0.5, 2))
+        .suspectThreshold(0.5)
+        .build();
   }
 
   /** Each agent reads the one unknown directly. */
@@ -159,7 +173,7 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews, boole
   /** By step, the readings that were sent and not rejected. Nulls are left out. */
   Map<Long, Map<String, Double>> readingsUsed(FakeKafka kafka) {
     Set<Arrival> rejected = Collections.newSetFromMap(new IdentityHashMap<>());
-    for (FakeKafka.Rejected reject : kafka.rejects.records) {
+    for (FakeKafka.Rejected reject : unused(kafka)) {
       FakeKafka.Log<Arrival> log = kafka.observations.get(new Address(reject.site(), 0));
       rejected.add(log.records.get((int) reject.source().offset()));
     }
@@ -172,5 +186,12 @@ record SiteScenario(Tracker tracker, List<Arrival> arrivals, long[] skews, boole
       }
     }
     return steps;
+  }
+
+  /** The rejects of readings that never reached their step. */
+  static List<FakeKafka.Rejected> unused(FakeKafka kafka) {
+    return kafka.rejects.records.stream()
+        .filter(it -> it.reason() != Rejection.Reason.BAD_DATA)
+        .toList();
   }
 }

@@ -48,7 +48,9 @@ class SiteSimulationTest {
                   .runWithFaults(FAULTS_END, random)
                   .runUntil(END);
 
-          assertThat(late || sites.kafka.rejects.records.isEmpty()).as("none is late").isTrue();
+          assertThat(late || SiteScenario.unused(sites.kafka).isEmpty())
+              .as("none is late")
+              .isTrue();
           Truth truth = new Truth(scenario.tracker(), scenario.readingsUsed(sites.kafka));
           List<AgentEstimate> estimates = sites.kafka.distinctEstimates();
           sites.earlierLives.forEach(truth::check);
@@ -58,7 +60,10 @@ class SiteSimulationTest {
               .filteredOn(it -> it.step() == STEPS - 1)
               .as("the last step")
               .hasSameSizeAs(scenario.tracker().graph().agents())
-              .allMatch(it -> it.missing().isEmpty() && it.absentSites().isEmpty());
+              .allMatch(
+                  it ->
+                      it.missing().equals(it.verdict() == null ? List.of() : it.verdict().removed())
+                          && it.absentSites().isEmpty());
           if (outages.size() == 1
               && estimates.stream().anyMatch(it -> !it.absentSites().isEmpty())) {
             met.add(outages.get(0).kind() + (classic ? " classic" : ""));
@@ -110,7 +115,7 @@ class SiteSimulationTest {
   }
 
   private static List<AgentEstimate> simulated(SiteScenario scenario, FakeSites sites) {
-    assertThat(sites.kafka.rejects.records).isEmpty();
+    assertThat(SiteScenario.unused(sites.kafka)).isEmpty();
     Simulation simulation = new Simulation(scenario.trackers());
     Timeline timeline = scenario.tracker().timeline();
     return scenario.readingsUsed(sites.kafka).entrySet().stream()

@@ -1,6 +1,7 @@
 package io.lstrack.core.internal.host;
 
 import io.lstrack.core.AgentEstimate;
+import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
@@ -8,12 +9,14 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.algebra.Vectors;
 import io.lstrack.core.testing.ExactSolver;
 import io.lstrack.core.testing.ReferenceFilter;
+import io.lstrack.core.testing.ReferenceRemoval;
 import io.lstrack.core.testing.ReferenceSolver;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +30,7 @@ final class Truth {
   private final Map<Long, Map<String, Double>> readings;
   private final Map<Long, Map<String, Double>> filtered = new HashMap<>();
   private final Map<Map<String, Double>, double[]> solutions = new HashMap<>();
+  private final Map<Map<String, Double>, Verdict> verdicts = new HashMap<>();
 
   /** Takes the readings by step. */
   Truth(Tracker tracker, Map<Long, Map<String, Double>> readings) {
@@ -54,6 +58,15 @@ final class Truth {
     Set<String> missing =
         estimate.missing().stream().flatMap(this::sensorsCalled).collect(Collectors.toSet());
     missing.forEach(used::remove);
+    if (tracker.badData().isPresent()) {
+      Set<String> removed =
+          estimate.verdict().removed().stream()
+              .flatMap(this::sensorsCalled)
+              .collect(Collectors.toSet());
+      require(missing.containsAll(removed), "what was removed is missing", estimate);
+      missing.removeAll(removed);
+      checkVerdict(estimate, missing, removed);
+    }
     Set<String> leftOut = new HashSet<>();
     Set<String> heard = new HashSet<>();
     for (Sensor sensor : tracker.model().sensors()) {
@@ -77,6 +90,20 @@ final class Truth {
     double error = Vectors.distance(ReferenceSolver.values(estimate.values()), solution);
     double bound = tracker.law() instanceof Law.Classic ? CLASSIC_ERROR : 1e-10;
     require(error < bound, "it is the solution, and not off by " + error, estimate);
+  }
+
+  private void checkVerdict(AgentEstimate estimate, Set<String> unheard, Set<String> removed) {
+    if (tracker.model().sensors().stream().noneMatch(Sensor::isExact)) {
+      Map<String, Double> heard = new HashMap<>(filtered.get(estimate.step()));
+      heard.keySet().removeAll(unheard);
+      Verdict expected =
+          verdicts.computeIfAbsent(heard, it -> ReferenceRemoval.verdict(tracker, it));
+      require(
+          Objects.equals(expected.consistent(), estimate.verdict().consistent())
+              && removed.equals(Set.copyOf(expected.removed())),
+          "the verdict is " + expected,
+          estimate);
+    }
   }
 
   void checkThatNoReadingIsPassedOver(List<AgentEstimate> estimates) {

@@ -18,6 +18,7 @@ import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.View;
+import io.lstrack.core.internal.residuals.Evidence;
 import io.lstrack.core.internal.time.Time;
 import io.lstrack.core.testing.Trackers;
 import java.time.Duration;
@@ -74,7 +75,9 @@ class BorderTest {
         Arguments.of(portion(1, 0, tally(257), 1), impossible),
         Arguments.of(portion(1, 0, tally(1, SensorId.of(4, 0)), 1), impossible),
         Arguments.of(portion(1, 0, tally(1, 0, 0), 1), impossible),
-        Arguments.of(portion(1, 0, new Audit(List.of(new int[] {SensorId.of(4, 0)}))), impossible),
+        Arguments.of(portion(1, 0, audit(new int[] {SensorId.of(4, 0)})), impossible),
+        Arguments.of(portion(1, 0, audit(new int[0], 1, 1, 1, 1, 1)), impossible),
+        Arguments.of(portion(1, 0, audit(new int[0], 1, 1, 1, Double.NaN)), impossible),
         Arguments.of(new Portion(0, 1, -1, 0, null, new double[0]), impossible),
         Arguments.of(portion(1, 0, null, Double.NaN), "not finite"),
         Arguments.of(portion(1, 0, null, new double[130_000]), "larger than any record"));
@@ -147,5 +150,9 @@ class BorderTest {
     StepTally step = new StepTally(0, 0, true, missing, new StepTally.Timing(0, 0, false));
     return new Tally(
         0, 0, 0, 0, null, Format.CURRENT, Collections.nCopies(steps, step), Ballot.NONE);
+  }
+
+  private static Audit audit(int[] unmet, double... sums) {
+    return new Audit(List.of(new Audit.Finding(unmet, new Evidence(sums, sums, List.of()))), false);
   }
 }

@@ -44,29 +44,38 @@ public final class RecordCodec implements AutoCloseable {
   /** The record for an estimate. */
   public static Estimate toRecord(AgentEstimate estimate, String life) {
     Diagnostics diagnostics = estimate.diagnostics();
-    return new Estimate(
-        estimate.agent(),
-        estimate.step(),
-        estimate.time(),
-        switch (estimate.status()) {
-          case COMPLETE -> Status.complete;
-          case PARTIAL -> Status.partial;
-          case UNDETERMINED -> Status.undetermined;
-          case TRACKING -> Status.tracking;
-        },
-        estimate.values(),
-        estimate.missing(),
-        diagnostics.disagreement(),
-        diagnostics.residual(),
-        diagnostics.suspects().entrySet().stream()
-            .map(suspect -> new Suspect(suspect.getKey(), suspect.getValue()))
-            .toList(),
-        diagnostics.uncheckable(),
-        diagnostics.standardErrors(),
-        life,
-        estimate.warnings(),
-        estimate.absentSites(),
-        estimate.revision());
+    Estimate record =
+        new Estimate(
+            estimate.agent(),
+            estimate.step(),
+            estimate.time(),
+            switch (estimate.status()) {
+              case COMPLETE -> Status.complete;
+              case PARTIAL -> Status.partial;
+              case UNDETERMINED -> Status.undetermined;
+              case TRACKING -> Status.tracking;
+            },
+            estimate.values(),
+            estimate.missing(),
+            diagnostics.disagreement(),
+            diagnostics.residual(),
+            diagnostics.suspects().entrySet().stream()
+                .map(suspect -> new Suspect(suspect.getKey(), suspect.getValue()))
+                .toList(),
+            diagnostics.uncheckable(),
+            diagnostics.standardErrors(),
+            life);
+    record.setWarnings(estimate.warnings());
+    record.setAbsentSites(estimate.absentSites());
+    record.setRevision(estimate.revision());
+    AgentEstimate.Verdict verdict = estimate.verdict();
+    if (verdict != null) {
+      record.setChiSquared(verdict.chiSquared());
+      record.setDegreesOfFreedom(verdict.degreesOfFreedom());
+      record.setConsistent(verdict.consistent());
+      record.setRemoved(verdict.removed());
+    }
+    return record;
   }
 
   public Serde<Observation> observations() {

@@ -1,0 +1,46 @@
+package io.lstrack.core.internal.time;
+
+import io.lstrack.core.Rejection;
+import io.lstrack.core.internal.exchange.Outbox;
+import io.lstrack.core.internal.plan.Roster;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Map;
+
+/** Rejects the readings that a step has left out as bad data. */
+public record BadReadings(ReadingStore store, Switches switches) {
+  /**
+   * Finds the report that each came in. A value that was only held has none.
+   *
+   * @param used the step's readings, by place
+   * @param removed normalised residuals, by place. It is emptied of those that are found.
+   */
+  public void reject(long step, double[] used, Map<Integer, Double> removed, Outbox out) {
+    if (removed.isEmpty()) {
+      return;
+    }
+    Roster roster = switches.rosterAt(step);
+    store.scan(
+        step,
+        step,
+        report -> {
+          for (int k = 0; k < report.sensors().length; k++) {
+            double value = report.values()[k];
+            int place = roster.placeOf(report.sensors()[k], value);
+            if (removed.containsKey(place) && value == used[place]) {
+              String detail =
+                  String.format(
+                      Locale.ROOT,
+                      "it does not fit the other readings: its normalised residual is %.3g",
+                      removed.remove(place));
+              String sensor = roster.nameOf(report.sensors()[k]);
+              Instant time = Instant.ofEpochMilli(report.time());
+              out.reject(
+                  report.source(),
+                  new Rejection(Rejection.Reason.BAD_DATA, detail, sensor, time, value));
+            }
+          }
+          return !removed.isEmpty();
+        });
+  }
+}

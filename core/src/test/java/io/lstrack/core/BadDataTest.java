@@ -1,0 +1,219 @@
+package io.lstrack.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+
+import io.lstrack.core.AgentEstimate.Status;
+import io.lstrack.core.AgentEstimate.Verdict;
+import io.lstrack.core.BadData.Action;
+import io.lstrack.core.Simulation.Outcome;
+import io.lstrack.core.check.DirectSolve;
+import io.lstrack.core.testing.ReferenceRemoval;
+import io.lstrack.core.testing.ReferenceSolver;
+import io.lstrack.core.testing.Seeds;
+import io.lstrack.core.testing.Trackers;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+
+class BadDataTest {
+  private static final Model FIVE_ALIKE =
+      Trackers.model(3, 0.1, new double[][] {{1}, {1}, {1}, {1}, {1}});
+  private static final Map<String, Double> ONE_WILD =
+      Trackers.readings(20.0, 20.1, 19.9, 20.0, 85.0);
+
+  @Test
+  void aGrossErrorIsLeftOutAndRejected() {
+    Outcome outcome = run(tracker(FIVE_ALIKE, Action.REMOVE), ONE_WILD);
+
+    assertThat(outcome.estimates())
+        .hasSize(3)
+        .allSatisfy(
+            it -> {
+              assertThat(it.values().get("x0")).isCloseTo(20, within(1e-12));
+              assertThat(it.status()).isEqualTo(Status.PARTIAL);
+              assertThat(it.missing()).containsExactly("s4");
+              assertThat(it.warnings()).isEmpty();
+              assertThat(it.diagnostics().suspects()).isEmpty();
+              assertSame(it.verdict(), new Verdict(2, 3, true, List.of("s4")));
+            });
+    assertThat(outcome.rejections())
+        .extracting(it -> it.reason().label(), Rejection::sensor, Rejection::value)
+        .containsExactly(tuple("bad-data", "s4", 85.0));
+  }
+
+  @Test
+  void flagUsesEveryReadingAndSaysThatTheyDoNotFit() {
+    Outcome outcome = run(tracker(FIVE_ALIKE, Action.FLAG), ONE_WILD);
+
+    AgentEstimate owner = outcome.estimates().get(1);
+    assertThat(owner.values().get("x0")).isCloseTo(33, within(1e-12));
+    assertSame(owner.verdict(), new Verdict(338_002, 4, false, List.of()));
+    assertThat(owner.status()).isEqualTo(Status.PARTIAL);
+    assertThat(owner.warnings()).singleElement().asString().contains("chi-squared");
+    assertThat(owner.diagnostics().suspects()).containsKey("s4");
+    assertThat(outcome.rejections()).isEmpty();
+  }
+
+  /** The two far points pull the line so that the healthy ones look worst. */
+  @Test
+  void whenRemovalDoesNotHelpNobodyIsBlamed() {
+    double[][] rows =
+        DoubleStream.of(0, 1, 2, 3, 4, 5, 6, 12, 12.5)
+            .mapToObj(t -> new double[] {1, t})
+            .toArray(double[][]::new);
+
+    Outcome outcome =
+        run(
+            tracker(Trackers.model(3, 0.1, rows), Action.REMOVE),
+            Trackers.readings(10.0, 10.0, 10.0, 10.0, 10.0, 10.0, 10.0, 18.0, 18.0));
+
+    assertThat(outcome.rejections()).isEmpty();
+    assertThat(outcome.estimates())
+        .hasSize(3)
+        .allSatisfy(
+            it -> {
+              assertThat(it.verdict().consistent()).isFalse();
+              assertThat(it.missing()).isEmpty();
+              assertThat(it.diagnostics().suspects()).isEmpty();
+            });
+  }
+
+  @Test
+  void ofSensorsThatCannotBeToldApartTheFirstGoesAndTheOtherIsASuspect() {
+    Model model = Trackers.model(2, 1, new double[][] {{1, 0}, {1, 0}, {0, 1}, {0, 1}, {0, 1}});
+
+    Outcome outcome =
+        run(tracker(model, Action.REMOVE), Trackers.readings(0.0, 100.0, 5.0, 5.0, 5.0));
+
+    assertThat(outcome.estimates().get(0).verdict().removed()).containsExactly("s0");
+    Map<String, Double> suspects = outcome.estimates().get(1).diagnostics().suspects();
+    assertThat(suspects).containsOnlyKeys("s1");
+    assertThat(suspects.get("s1")).isCloseTo(50 * Math.sqrt(2), within(1e-9));
+  }
+
+  @Test
+  void exactRowsStayAndAddNoFreedomByRepeatingEachOther() {
+    List<Sensor> rows = new ArrayList<>(FIVE_ALIKE.sensors());
+    rows.add(new Sensor("exact", "a0", 0, Map.of("x0", 1.0)).withConstant(20));
+    rows.add(new Sensor("again", "a1", 0, Map.of("x0", 2.0)).withConstant(40));
+
+    Outcome outcome = run(tracker(new Model(List.of("x0"), rows), Action.REMOVE), ONE_WILD);
+
+    assertSame(outcome.estimates().get(0).verdict(), new Verdict(2, 4, true, List.of("s4")));
+  }
+
+  @Test
+  void aBadReadingStaysOutOfItsFilterAndTheSensorIsUsedAsSoonAsItRecovers() {
+    Tracker tracker =
+        tracker(FIVE_ALIKE, Action.REMOVE).toBuilder()
+            .filter(new Filter.MovingAverage(4))
+            .hold(Duration.ofSeconds(9))
+            .build();
+    Simulation simulation = new Simulation(tracker);
+    List<List<String>> missing = new ArrayList<>();
+
+    for (Double last : Arrays.asList(20.0, 1e30, null, 85.0, 20.0)) {
+      Instant time = Instant.ofEpochSecond(missing.size());
+      AgentEstimate estimate =
+          simulation
+              .observe(time, Trackers.readings(20.0, 20.0, 20.0, 20.0, last))
+              .estimates()
+              .get(0);
+      assertThat(estimate.values().get("x0")).isCloseTo(20, within(1e-12));
+      missing.add(estimate.missing());
+    }
+
+    assertThat(missing)
+        .containsExactly(List.of(), List.of("s4"), List.of(), List.of("s4"), List.of());
+  }
+
+  @Test
+  void theVerdictsAreThoseOfACentralImplementationAlsoOnOwnRows() {
+    Set<String> met = ConcurrentHashMap.newKeySet();
+    Seeds.forEach(
+        300,
+        random -> {
+          Tracker tracker = randomTracker(random);
+          boolean ownRows = random.nextInt(3) == 0;
+          Simulation simulation =
+              new Simulation(
+                  ownRows
+                      ? Trackers.ownRows(Trackers.siteEach(tracker).build())
+                      : List.of(tracker));
+          DirectSolve direct = new DirectSolve(tracker);
+          for (int step = 0; step < 5; step++) {
+            Map<String, Double> values = Trackers.readings(random, tracker.model(), 0.1);
+            values.replaceAll(
+                (name, it) -> it == null || random.nextInt(8) > 0 ? it : (Double) (50 * it));
+            values.put("s0", random.nextGaussian());
+            Map<String, Double> readings = new HashMap<>(values);
+            readings.remove("prior");
+            values.put("prior", 1.0);
+            Verdict expected = ReferenceRemoval.verdict(tracker, values);
+            Instant time = Instant.ofEpochSecond(step);
+
+            Outcome outcome = simulation.observe(time, readings);
+
+            assertSame(
+                direct.solve(time, List.of(readings)).orElseThrow().verdict().orElseThrow(),
+                expected);
+            expected.removed().forEach(values::remove);
+            check(outcome, expected, new ReferenceSolver(tracker.model(), values));
+            met.add(expected.consistent() + " " + Math.min(2, expected.removed().size()));
+          }
+        });
+    assertThat(met).contains("null 0", "false 0", "true 0", "true 1", "true 2");
+  }
+
+  private static void check(Outcome outcome, Verdict expected, ReferenceSolver solver) {
+    assertThat(outcome.rejections())
+        .extracting(Rejection::sensor)
+        .containsExactlyInAnyOrderElementsOf(expected.removed());
+    for (AgentEstimate estimate : outcome.estimates()) {
+      Verdict found = estimate.verdict();
+      // With own rows the others' sensors have no names.
+      assertThat(found.removed()).hasSameSizeAs(expected.removed());
+      assertSame(
+          new Verdict(
+              found.chiSquared(), found.degreesOfFreedom(), found.consistent(), expected.removed()),
+          expected);
+      assertThat(found.chiSquared()).isEqualTo(outcome.estimates().get(0).verdict().chiSquared());
+      assertThat(solver.error(estimate.values())).isLessThan(1e-9);
+    }
+  }
+
+  private static Tracker randomTracker(SplittableRandom random) {
+    Model plain = Trackers.randomModel(random, 1 + random.nextInt(7), 6);
+    List<Sensor> rows = new ArrayList<>(plain.sensors());
+    rows.add(new Sensor("prior", "a0", 2, Map.of("x0", 1.0)).withConstant(1));
+    Action action = random.nextInt(5) == 0 ? Action.FLAG : Action.REMOVE;
+    return Trackers.random(random, new Model(plain.unknowns(), rows))
+        .badData(new BadData(action, random.nextBoolean() ? 0.001 : 0.05, 1 + random.nextInt(4)))
+        .build();
+  }
+
+  private static void assertSame(Verdict found, Verdict expected) {
+    assertThat(found.chiSquared())
+        .isCloseTo(expected.chiSquared(), within(1e-8 * (1 + expected.chiSquared())));
+    assertThat(found).usingRecursiveComparison().ignoringFields("chiSquared").isEqualTo(expected);
+  }
+
+  private static Tracker tracker(Model model, Action action) {
+    return Trackers.of(model).badData(BadData.of(action)).build();
+  }
+
+  private static Outcome run(Tracker tracker, Map<String, Double> readings) {
+    return new Simulation(tracker).observe(Instant.EPOCH, readings);
+  }
+}
