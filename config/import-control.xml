@@ -27,6 +27,9 @@
         <allow pkg="org.snakeyaml"/>
         <allow pkg="io\.lstrack\.core\.internal\.(text|config)" regex="true"/>
       </subpackage>
+      <subpackage name="records|matlab" regex="true">
+        <allow pkg="io\.lstrack\.core\.internal\.(text|matlab)" regex="true"/>
+      </subpackage>
       <subpackage name="algebra">
         <allow pkg="org.ejml"/>
       </subpackage>
@@ -73,7 +76,7 @@
       <allow pkg="io.lstrack.core.internal.text"/>
     </subpackage>
     <subpackage name="importers">
-      <allow pkg="io\.lstrack\.core\.(internal\.text|importers)" regex="true"/>
+      <allow pkg="io\.lstrack\.core\.(internal\.(text|matlab)|importers)" regex="true"/>
     </subpackage>
     <subpackage name="check">
       <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|residuals|plan|exchange)" regex="true"/>
@@ -124,11 +127,12 @@
         <allow pkg="io\.lstrack\.(core\.internal\.(agent|link)|streams\.internal\.metrics)" regex="true"/>
       </subpackage>
       <subpackage name="broker">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|link)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|link|records)" regex="true"/>
         <allow pkg="io\.lstrack\.streams\.internal\.(metrics|broker)" regex="true"/>
       </subpackage>
       <subpackage name="topology">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|routing|agent|link|host)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|routing|agent|link|host|records)" regex="true"/>
+        <allow class="io\.lstrack\.schemas\.internal\.Documents.*" regex="true"/>
         <allow pkg="io\.lstrack\.streams\.internal\.(metrics|broker|topology)" regex="true"/>
       </subpackage>
     </subpackage>
@@ -179,6 +183,7 @@
       <allow class="io.lstrack.embedded.internal.EmbeddedCluster"/>
       <allow class="io.lstrack.producers.internal.FileReplay"/>
       <allow class="io.lstrack.streams.internal.broker.Topics"/>
+      <allow class="io.lstrack.streams.internal.topology.SourceTrial"/>
     </subpackage>
   </subpackage>
 

@@ -31,7 +31,9 @@ public record Rejection(
     /** The sensor had already reported something else for this step. */
     CONFLICT,
     /** It did not fit the other readings of its step. */
-    BAD_DATA;
+    BAD_DATA,
+    /** It is a text, or anything else but a number. */
+    NOT_A_NUMBER;
 
     /** The spelling on the rejects topic, such as {@code out-of-range}. */
     public String label() {

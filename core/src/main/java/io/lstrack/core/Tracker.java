@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +42,12 @@ public final class Tracker {
    * @throws BadInputException with the file, the line and the cause, if either is at fault
    */
   public static Tracker load(Path yaml) {
-    return TrackerFile.read(yaml, System.getenv());
+    return load(yaml, warning -> {});
+  }
+
+  /** Also tells of what the files allow, but may not mean, such as an unknown called {@code sd}. */
+  public static Tracker load(Path yaml, Consumer<String> warnings) {
+    return TrackerFile.read(yaml, System.getenv(), warnings);
   }
 
   /** Starts from the settings that have no default. */
@@ -126,6 +132,16 @@ public final class Tracker {
     return Optional.ofNullable(settings.badData);
   }
 
+  /** The topics that are read beside the observations topic, by any site. */
+  public List<SourceTopic> sources() {
+    return settings.sources;
+  }
+
+  /** The unit of times on the observations topic that are plain numbers, if it is stated. */
+  public Optional<FileOptions.EpochUnit> epochUnit() {
+    return Optional.ofNullable(settings.epochUnit);
+  }
+
   /** Topics, format and client properties. */
   public KafkaSettings kafka() {
     return settings.kafka;
@@ -186,6 +202,8 @@ public final class Tracker {
     private Map<String, List<String>> sites = Map.of();
     private @Nullable Duration patience;
     private Map<String, Map<String, String>> clusters = Map.of();
+    private List<SourceTopic> sources = List.of();
+    private FileOptions.@Nullable EpochUnit epochUnit;
     private KafkaSettings kafka = KafkaSettings.DEFAULTS;
 
     private Builder(String name, Model model, Timeline timeline) {
@@ -297,6 +315,18 @@ public final class Tracker {
       return this;
     }
 
+    /** Sets the topics that are read beside the observations topic. */
+    public Builder sources(List<SourceTopic> sources) {
+      this.sources = List.copyOf(sources);
+      return this;
+    }
+
+    /** States the unit of times on the observations topic that are plain numbers. */
+    public Builder epochUnit(FileOptions.EpochUnit unit) {
+      epochUnit = unit;
+      return this;
+    }
+
     /** Sets topics, format and client properties. */
     public Builder kafka(KafkaSettings kafka) {
       this.kafka = kafka;
@@ -326,6 +356,8 @@ public final class Tracker {
       copy.sites = sites;
       copy.patience = patience;
       copy.clusters = clusters;
+      copy.sources = sources;
+      copy.epochUnit = epochUnit;
       copy.kafka = kafka;
       return copy;
     }

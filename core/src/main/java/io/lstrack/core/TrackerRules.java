@@ -55,6 +55,7 @@ final class TrackerRules {
     checkRows(tracker, graphStated);
     checkRecordSize(tracker);
     checkLinks(tracker);
+    checkSources(tracker);
     if (tracker.law() instanceof Law.Classic classic) {
       checkNoExactRows(tracker.model());
       if (classic.scales() instanceof Scales.Stated stated) {
@@ -124,6 +125,33 @@ final class TrackerRules {
             || tracker.name().length() + 2 * longest + "..to.".length() <= MAX_TOPIC_LENGTH,
         "sites",
         "the names are too long for a topic <name>.<site>.to.<neighbour>");
+  }
+
+  private static void checkSources(Tracker tracker) {
+    List<String> names = tracker.sites().stream().map(Site::name).toList();
+    for (int i = 0; i < tracker.sources().size(); i++) {
+      SourceTopic source = tracker.sources().get(i);
+      int place = names.indexOf(source.site());
+      if (place < 0) {
+        throw new SettingException(
+            "sources",
+            Integer.toString(i),
+            source.topic()
+                + (names.contains("")
+                    ? " has a site, but the tracker has none"
+                    : " needs a site, one of " + String.join(", ", names)));
+      }
+      Site site = tracker.sites().get(place);
+      if (List.of(
+              site.observationsTopic(),
+              site.exchangeTopic(),
+              site.estimatesTopic(),
+              site.rejectsTopic())
+          .contains(source.topic())) {
+        throw new SettingException(
+            "sources", Integer.toString(i), source.topic() + " is one of the tracker's own topics");
+      }
+    }
   }
 
   private static void checkScales(Map<String, Double> sizes, Model model) {

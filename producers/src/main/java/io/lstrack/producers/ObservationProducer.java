@@ -27,6 +27,8 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.jspecify.annotations.Nullable;
@@ -166,7 +168,8 @@ public final class ObservationProducer implements AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback reports failures.
   private void send(String topic, Instant time, Map<String, @Nullable Double> values) {
-    byte[] bytes = serde.serializer().serialize(topic, new Observation(time, values));
+    Headers headers = new RecordHeaders();
+    byte[] bytes = serde.serializer().serialize(topic, headers, new Observation(time, values));
     if (bytes.length > Limits.RECORD_BYTES && values.size() > 1) {
       Map<String, @Nullable Double> first = new LinkedHashMap<>();
       Map<String, @Nullable Double> second = new LinkedHashMap<>();
@@ -178,7 +181,7 @@ public final class ObservationProducer implements AutoCloseable {
       return;
     }
     producer.send(
-        new ProducerRecord<>(topic, KEY, bytes),
+        new ProducerRecord<>(topic, null, KEY, bytes, headers),
         (written, error) -> {
           if (error != null) {
             String lost = "the readings of " + time + " did not reach " + topic;

@@ -1,10 +1,8 @@
 package io.lstrack.schemas;
 
 import io.lstrack.schemas.internal.AvroDeserializer;
-import io.lstrack.schemas.internal.Delegates;
 import io.lstrack.schemas.internal.JsonReader;
 import io.lstrack.schemas.internal.RecordType;
-import io.lstrack.schemas.internal.Settings;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecordBase;
@@ -16,18 +14,16 @@ import org.jspecify.annotations.Nullable;
 /** Reads one kind of record, telling JSON from Avro by the first byte. */
 abstract class RecordDeserializer<T extends SpecificRecordBase> implements Deserializer<T> {
   private final RecordType<T> type;
-  private Deserializer<T> avro;
+  private AvroDeserializer<T> avro;
 
   RecordDeserializer(Supplier<T> empty) {
     type = new RecordType<>(empty);
-    avro = new AvroDeserializer<>(type, new Settings(Map.of()));
+    avro = new AvroDeserializer<>(type, Map.of());
   }
 
   @Override
   public void configure(Map<String, ?> config, boolean isKey) {
-    avro =
-        Delegates.deserializer(type, config)
-            .orElseGet(() -> new AvroDeserializer<>(type, new Settings(config)));
+    avro = new AvroDeserializer<>(type, config);
   }
 
   @Override
@@ -42,7 +38,7 @@ abstract class RecordDeserializer<T extends SpecificRecordBase> implements Deser
     }
     return JsonReader.recognises(bytes)
         ? JsonReader.read(type, bytes)
-        : avro.deserialize(topic, headers, bytes);
+        : avro.read(topic, headers, bytes);
   }
 
   @Override

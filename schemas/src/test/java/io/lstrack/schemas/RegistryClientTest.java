@@ -10,10 +10,15 @@ import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -69,7 +74,41 @@ class RegistryClientTest {
 
     assertThat(writtenId()).isEqualTo(9);
     assertThat(registry.lines())
-        .containsExactly("GET /subjects/t-value/versions/latest", "GET /schemas/ids/9");
+        .containsExactly(
+            "GET /subjects/t-value/versions/latest", "GET /schemas/ids/9?subject=t-value");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"60, 1", "0, 3"})
+  void anUnknownIdIsAskedForAgainOnlyAfterAWhile(int seconds, int requests) {
+    for (int i = 0; i < requests; i++) {
+      registry.then(404, "{\"error_code\":40403,\"message\":\"Schema 7 not found\"}");
+    }
+    config.put("missing.id.cache.ttl.sec", seconds);
+    Deserializer<Observation> reader = TrackerSerdes.observations(config).deserializer();
+
+    for (int i = 0; i < 3; i++) {
+      assertThatThrownBy(() -> reader.deserialize("t", EMPTY_WITH_ID_7))
+          .hasMessageContaining("not found");
+    }
+    assertThat(registry.lines()).hasSize(requests);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0000000007, /schemas/ids/7?subject=t-value",
+    "01000102030405060708090a0b0c0d0e0f, /schemas/guids/00010203-0405-0607-0809-0a0b0c0d0e0f"
+  })
+  void findsTheSchemaThatAHeaderNames(String header, String path) throws Exception {
+    registry.then(200, schemaAnswer(Files.readString(SCHEMA)));
+    Headers headers = new RecordHeaders().add("__value_schema_id", HexFormat.of().parseHex(header));
+
+    assertThat(
+            TrackerSerdes.observations(config)
+                .deserializer()
+                .deserialize("t", headers, new byte[] {10, 0}))
+        .isEqualTo(new Observation(Instant.ofEpochMilli(5), Map.of()));
+    assertThat(registry.lines()).containsExactly("GET " + path);
   }
 
   @Test
@@ -133,7 +172,7 @@ class RegistryClientTest {
         .isInstanceOf(RegistryUnavailableException.class);
     assertThat(deserializer.deserialize("t", EMPTY_WITH_ID_7).getValues()).isEmpty();
     assertThat(deserializer.deserialize("t", EMPTY_WITH_ID_7).getValues()).isEmpty();
-    assertThat(registry.lines()).hasSize(4).containsOnly("GET /schemas/ids/7");
+    assertThat(registry.lines()).hasSize(4).containsOnly("GET /schemas/ids/7?subject=t-value");
   }
 
   @Test

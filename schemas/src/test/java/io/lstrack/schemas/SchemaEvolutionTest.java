@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.Map;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaCompatibility.SchemaCompatibilityType;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.io.DecoderFactory;
@@ -94,6 +96,34 @@ class SchemaEvolutionTest {
         .hasMessageContaining("missing required field time");
   }
 
+  /** A registry's default check is that a new schema can read what the last one wrote. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          Observation | 'null','double' | ,{'name':'unit','type':'string','default':''} | COMPATIBLE
+          Observation | 'null','double' | ,{'name':'unit','type':'string'} | INCOMPATIBLE
+          Observation | 'null','float' | `` | INCOMPATIBLE
+          Observation | 'double' | `` | INCOMPATIBLE
+          Theirs | 'null','double' | `` | INCOMPATIBLE
+          """)
+  void onlySomeOfThoseSchemasMayFollowOursInASubject(
+      String name, String value, String more, SchemaCompatibilityType expected) {
+    String fields =
+        "{'name':'values','type':{'type':'map','values':["
+            + value
+            + "]}},{'name':'time','type':'long'}"
+            + more;
+    Schema theirs = new Schema.Parser().parse(record(fields).replace("Theirs", name));
+
+    assertThat(
+            SchemaCompatibility.checkReaderWriterCompatibility(theirs, Observation.getClassSchema())
+                .getType())
+        .isEqualTo(expected);
+  }
+
   @Test
   void refusesProtobuf() {
     registry.then(200, "{\"schemaType\":\"PROTOBUF\",\"schema\":\"message A {}\"}");
@@ -112,7 +142,7 @@ class SchemaEvolutionTest {
 
     assertThat(observation(new byte[] {0, 0, 0, 0, 1, 10, 0, 0}).getTime().toEpochMilli())
         .isEqualTo(5);
-    assertThat(registry.lines()).endsWith("GET /subjects/units%2Fsi/versions/2");
+    assertThat(registry.lines()).endsWith("GET /subjects/units%2Fsi/versions/2?deleted=true");
   }
 
   private Observation observation(byte[] bytes) {

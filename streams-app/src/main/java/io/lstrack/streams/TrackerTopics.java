@@ -4,6 +4,7 @@ import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.streams.internal.StateFolder;
+import io.lstrack.streams.internal.broker.Reset;
 import io.lstrack.streams.internal.broker.Topics;
 import java.util.Map;
 
@@ -40,8 +41,8 @@ public final class TrackerTopics {
    */
   public static void resetFromNow(Tracker tracker, Site site, Map<String, ?> properties) {
     reset(tracker, site, properties);
-    try (Topics topics = new Topics(tracker, site, ClientProperties.of(tracker, properties))) {
-      topics.skipObservations();
+    try (Reset reset = new Reset(tracker, site, ClientProperties.of(tracker, properties))) {
+      reset.skipObservations();
     }
   }
 
@@ -53,8 +54,8 @@ public final class TrackerTopics {
   private static void delete(
       Tracker tracker, Site site, Map<String, ?> properties, boolean withRecords) {
     ClientProperties client = ClientProperties.of(tracker, properties);
-    try (Topics topics = new Topics(tracker, site, client)) {
-      topics.delete(withRecords);
+    try (Reset reset = new Reset(tracker, site, client)) {
+      reset.delete(withRecords);
     }
     StateFolder.delete(StateFolder.root(client), site);
   }

@@ -41,7 +41,9 @@ public record ImportedModel(Model model, List<List<String>> links, List<String> 
     try (Writer out = Files.newBufferedWriter(folder.resolve("model.csv"))) {
       writer.write(out);
     }
-    Files.writeString(folder.resolve("tracker.yaml"), yaml(name, writer.columnsKey(), period));
+    Files.writeString(
+        folder.resolve("tracker.yaml"),
+        yaml(name, writer.columnsKey(), period) + (writer.isWide() ? "" : unknownsKey()));
   }
 
   private String yaml(String name, String columnsKey, String period) {
@@ -53,6 +55,20 @@ public record ImportedModel(Model model, List<List<String>> links, List<String> 
       links.forEach(link -> yaml.append("  - [").append(String.join(", ", link)).append("]\n"));
     }
     return yaml.toString();
+  }
+
+  /** The long form names an unknown only in its sensors' rows, which the user may delete. */
+  private String unknownsKey() {
+    StringBuilder yaml =
+        new StringBuilder(
+            "# With this list, check names an unknown that has lost its last sensor.\nunknowns: [");
+    for (int j = 0; j < model.unknowns().size(); j++) {
+      String name = model.unknowns().get(j);
+      yaml.append(j % 8 == 0 ? "\n  " : " ")
+          .append(name.matches("\\w+") ? name : "'" + name.replace("'", "''") + "'")
+          .append(',');
+    }
+    return yaml.append("\n  ]\n").toString();
   }
 
   /** The number of agents that was asked for, or else the usual one, to share so many things. */

@@ -55,10 +55,14 @@ final class ModelWriter {
     return stated.isEmpty() ? "" : "model-columns: {" + stated + "}\n";
   }
 
-  void write(Writer out) throws IOException {
+  boolean isWide() {
     long columns = model.unknowns().size();
     long entries = model.sensors().stream().mapToLong(s -> s.coefficients().size()).sum();
-    if (columns <= MAX_READABLE_COLUMNS || 4 * entries > columns * model.sensors().size()) {
+    return columns <= MAX_READABLE_COLUMNS || 4 * entries > columns * model.sensors().size();
+  }
+
+  void write(Writer out) throws IOException {
+    if (isWide()) {
       writeWide(out);
     } else {
       writeLong(out);

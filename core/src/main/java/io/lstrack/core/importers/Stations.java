@@ -59,9 +59,12 @@ final class Stations {
   private Stations(Table table, @Nullable DecimalMark mark) {
     this.table = table;
     inDegrees = table.column(LATITUDE) >= 0 || table.column(LONGITUDE) >= 0;
+    String name =
+        Arrays.stream(NAME).filter(n -> table.column(n) >= 0).findFirst().orElse("station");
     nameColumn =
-        table.required(
-            Arrays.stream(NAME).filter(n -> table.column(n) >= 0).findFirst().orElse("station"));
+        table.column(name) < 0 && table.labelColumn() >= 0
+            ? table.labelColumn()
+            : table.required(name);
     xColumn = table.required(inDegrees ? LONGITUDE : X);
     yColumn = table.required(inDegrees ? LATITUDE : Y);
     heightColumn = table.optional(HEIGHT);
@@ -131,8 +134,8 @@ final class Stations {
             name,
             row.get(agentColumn),
             table.parse(row, sigmaColumn, this::sigma),
-            table.parse(row, xColumn, cell -> coordinate(cell, 360)),
-            table.parse(row, yColumn, cell -> coordinate(cell, 90)),
+            table.parse(row, xColumn, cell -> coordinate(cell, 360, "EW")),
+            table.parse(row, yColumn, cell -> coordinate(cell, 90, "NS")),
             heightColumn < 0 ? 0 : table.parse(row, heightColumn, numbers::finite)));
     Limits.check("sensors (stations)", all.size(), Limits.SENSORS);
   }
@@ -145,8 +148,9 @@ final class Stations {
     return sigma;
   }
 
-  private double coordinate(String cell, int maxDegrees) {
-    double value = numbers.finite(cell);
+  private double coordinate(String cell, int maxDegrees, String sides) {
+    double value =
+        inDegrees && !Numbers.isNumber(cell) ? Angles.degrees(cell, sides) : numbers.finite(cell);
     if (inDegrees && Math.abs(value) > maxDegrees) {
       throw new BadInputException(
           "%s is not from -%d to %d degrees".formatted(Names.quote(cell), maxDegrees, maxDegrees));

@@ -6,74 +6,83 @@ import io.lstrack.core.Timeline;
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.text.NameIndex;
 import io.lstrack.core.internal.text.Numbers;
-import io.lstrack.core.internal.text.Spelling;
 import io.lstrack.core.internal.text.Table;
 import io.lstrack.core.internal.text.Table.Cells;
 import io.lstrack.core.internal.text.TextFile;
 import io.lstrack.core.internal.text.Times;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Turns the rows of a readings file, wide or long, into lines. */
 final class ReadingsTable {
-  private static final String[] WHEN = {"time", "timestamp", "datetime", "date", "step"};
-
   /** The years 1 to 9999, which every consumer of the estimates can print. */
   private static final Instant FIRST = Instant.parse("0001-01-01T00:00:00Z");
 
   private static final Instant LAST = Instant.parse("9999-12-31T23:59:59.999Z");
 
+  private static final Pattern TOTALS =
+      Pattern.compile("(?i)|(grand )?(totals?|sums?|mean|average|avg|min|max|all)\\W*");
+
+  /** The most rows of units above the readings, and of totals below them. */
+  private static final int MAX_OTHER_ROWS = 4;
+
+  private final TextFile file;
   private final NameIndex sensors;
   private final Timeline timeline;
+  private final Skipped skipped;
+  private final ReadingsHeader header;
   private final Table table;
-  private final int whenColumn;
-  private final boolean countsSteps;
-
-  /** The column that names the sensor, or -1 in the wide form. */
-  private final int sensorColumn;
-
-  private final int[] valueColumns;
-  private final int[] sensorsInHeader;
   private final Numbers numbers;
   private final Times times;
+  private final HalfwayTimes halfway;
+  private final Set<String> markers;
+  private final Set<Double> markingNumbers;
   private final BitSet namedSensors = new BitSet();
+  private final Map<Integer, String> fields = new HashMap<>();
+  private final List<String> units = new ArrayList<>();
+  private final List<Cells> totals = new ArrayList<>();
+  private boolean begun;
 
   ReadingsTable(TextFile file, List<String> names, Timeline timeline, FileOptions options) {
-    this.sensors = new NameIndex(names);
+    this.file = file;
     this.timeline = timeline;
-    this.table = findHeader(file, sensors);
-    this.whenColumn = whenColumn(table, sensors);
-    this.countsSteps = Spelling.fold(table.name(whenColumn)).equals("step");
-    this.sensorColumn =
-        sensors.indexOf("sensor") >= 0 && table.column("value") < 0 ? -1 : table.optional("sensor");
-    if (sensorColumn < 0) {
-      this.valueColumns = table.columnsBut(whenColumn);
-      this.sensorsInHeader = sensorsInHeader();
-    } else {
-      this.valueColumns = new int[] {table.required("value", "reading")};
-      this.sensorsInHeader = new int[0];
-      for (int column : table.columnsBut(whenColumn, sensorColumn, valueColumns[0])) {
-        throw table.problem(
-            "unknown column %s: the long form has only time or step, sensor and value"
-                .formatted(Names.quote(table.name(column))));
-      }
-    }
-    this.numbers =
+    sensors = new NameIndex(names);
+    skipped = new Skipped(options.skipUnknown());
+    header = new ReadingsHeader(file, sensors, options, skipped);
+    table = header.table;
+    numbers =
         Numbers.in(
-            table, options.decimalMark(), "pass --decimal-mark point or comma", valueColumns);
-    this.times = Times.in(table, whenColumn, options);
+            table, options.decimalMark(), "pass --decimal-mark point or comma", header.values);
+    times = Times.in(table, header.when, options);
+    halfway = new HalfwayTimes(timeline);
+    markers = Set.copyOf(options.missing());
+    markingNumbers =
+        markers.stream().filter(Numbers::isNumber).map(Numbers::alone).collect(Collectors.toSet());
+    Arrays.stream(header.sensors).forEach(namedSensors::set);
   }
 
   void forEach(LongConsumer bytesRead, Consumer<Line> sink) {
-    table.forEach(bytesRead, row -> sink.accept(line(row)));
+    table.forEach(
+        bytesRead,
+        row -> {
+          int[] named = isOtherRow(row) ? new int[0] : sensorsOf(row);
+          if (named.length > 0) {
+            sink.accept(line(row, named));
+          }
+        });
   }
 
   /** The numbers of the sensors that the header or the rows so far have named. */
@@ -81,74 +90,96 @@ final class ReadingsTable {
     return namedSensors.stream();
   }
 
-  private static Table findHeader(TextFile file, NameIndex sensors) {
-    Predicate<List<String>> dated = cells -> Arrays.stream(WHEN).anyMatch(cells::contains);
-    Predicate<List<String>> measured =
-        cells -> cells.contains("sensor") || cells.stream().anyMatch(c -> sensors.indexOf(c) >= 0);
-    return Table.of(
-        file,
-        "a column 'time' or 'step' and a column per sensor",
-        List.of(dated.and(measured), dated));
+  /** What was passed over, or looks wrong, in the rows so far. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>(units);
+    totals.forEach(row -> notes.add(file.note(row.line(), "skipped, as a row of totals")));
+    Stream.of(skipped.note(), halfway.note())
+        .flatMap(Optional::stream)
+        .map(table::note)
+        .forEach(notes::add);
+    return notes;
   }
 
-  /** A sensor may itself be called "date" or "step". */
-  private static int whenColumn(Table table, NameIndex sensors) {
-    String[] free = Arrays.stream(WHEN).filter(w -> sensors.indexOf(w) < 0).toArray(String[]::new);
-    int column = table.optional(free);
-    return column >= 0 ? column : table.column(WHEN);
-  }
-
-  private int[] sensorsInHeader() {
-    if (valueColumns.length == 0) {
-      throw table.problem("the header names no sensor");
+  /** Units stand above the first reading, and totals below the last. Neither has a time. */
+  private boolean isOtherRow(Cells row) {
+    String when = row.get(header.when);
+    if (!begun
+        && units.size() < MAX_OTHER_ROWS
+        && !Numbers.isNumber(when)
+        && !when.matches(".*\\d\\d.*")
+        && Arrays.stream(header.values).mapToObj(row::get).noneMatch(Numbers::isNumber)) {
+      return units.add(file.note(row.line(), "skipped, as a row of units"));
     }
-    Map<Integer, Integer> columns = new HashMap<>();
-    int[] found = new int[valueColumns.length];
-    for (int i = 0; i < found.length; i++) {
-      String name = table.name(valueColumns[i]);
-      try {
-        found[i] = sensor(name);
-      } catch (BadInputException e) {
-        throw table.problem(String.valueOf(e.getMessage()));
-      }
-      Integer earlier = columns.put(found[i], valueColumns[i]);
-      if (earlier != null) {
-        throw table.problem(
-            "sensor %s appears twice, in columns %d and %d"
-                .formatted(Names.quote(name), earlier + 1, valueColumns[i] + 1));
-      }
+    if (begun && totals.size() < MAX_OTHER_ROWS && TOTALS.matcher(when).matches()) {
+      return totals.add(row);
     }
-    return found;
+    if (!totals.isEmpty()) {
+      throw new BadInputException(
+          "line %d has no time, but this row follows it; only the last rows may be totals"
+              .formatted(totals.get(0).line()));
+    }
+    begun = true;
+    return false;
   }
 
-  private Line line(Cells row) {
-    int[] named = sensorColumn < 0 ? sensorsInHeader : new int[] {sensor(row.get(sensorColumn))};
-    long step = table.parse(row, whenColumn, cell -> step(cell, named[0]));
+  private int[] sensorsOf(Cells row) {
+    if (header.sensor < 0) {
+      return header.sensors;
+    }
+    int sensor = skipped.find(sensors, row.get(header.sensor));
+    if (sensor < 0) {
+      return new int[0];
+    }
+    namedSensors.set(sensor);
+    String field = row.get(header.field);
+    String first = header.field < 0 ? field : fields.computeIfAbsent(sensor, any -> field);
+    if (!first.equals(field)) {
+      throw new BadInputException(
+          "sensor %s has the fields %s and %s; export one, or pass --column sensor=_field"
+              .formatted(
+                  Names.quote(row.get(header.sensor)), Names.quote(first), Names.quote(field)));
+    }
+    return new int[] {sensor};
+  }
+
+  private Line line(Cells row, int[] named) {
+    String clock = row.get(header.clock);
+    long step =
+        table.parse(
+            row, header.when, cell -> step(clock.isEmpty() ? cell : cell + " " + clock, named[0]));
     int[] present = new int[named.length];
     double[] values = new double[named.length];
     int count = 0;
     for (int i = 0; i < named.length; i++) {
-      values[count] = table.parse(row, valueColumns[i], numbers::orMissing);
+      values[count] = table.parse(row, header.values[i], this::reading);
       present[count] = named[i];
       count += Double.isNaN(values[count]) ? 0 : 1;
     }
     return new Line(step, Arrays.copyOf(present, count), Arrays.copyOf(values, count));
   }
 
-  private int sensor(String name) {
-    Names.check("sensor", name);
-    int sensor = sensors.find(name, "unknown sensor %s: it is not in the model");
-    namedSensors.set(sensor);
-    return sensor;
+  private double reading(String cell) {
+    try {
+      double value = markers.contains(cell) ? Double.NaN : numbers.orMissing(cell);
+      return markingNumbers.contains(value) ? Double.NaN : value;
+    } catch (BadInputException e) {
+      throw Numbers.isNumber(cell)
+          ? e
+          : new BadInputException(
+              e.getMessage() + "; if it marks a gap, name it with --missing", e);
+    }
   }
 
   private long step(String cell, int series) {
     try {
-      long step = countsSteps ? whole(cell) : timeline.stepAt(times.parse(cell, series));
+      Instant stamp = header.countsSteps ? null : times.parse(cell, series);
+      long step = stamp == null ? whole(cell) : timeline.stepAt(stamp);
       Instant time = timeline.timeOf(step);
       if (time.isBefore(FIRST) || time.isAfter(LAST)) {
         throw new ArithmeticException();
       }
+      halfway.add(stamp == null ? time : stamp, step);
       return step;
     } catch (ArithmeticException e) {
       throw new BadInputException(Names.quote(cell) + " lies outside the years 1 to 9999", e);

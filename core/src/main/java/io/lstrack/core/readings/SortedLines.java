@@ -81,6 +81,10 @@ final class SortedLines implements AutoCloseable {
     }
   }
 
+  boolean isEmpty() {
+    return held.isEmpty() && runs.isEmpty();
+  }
+
   /** Ends the adding. */
   void finish() {
     held.sort(BY_STEP);

@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.check.Findings;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MatpowerTest {
   /**
@@ -133,6 +136,78 @@ class MatpowerTest {
         .isEqualTo(init(CASE).model().sensors().stream().map(Sensor::coefficients).toList());
   }
 
+  /** In the case as it stands, the three lines have 1000, 400 and 200 MW per radian. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = " => ",
+      quoteCharacter = '`',
+      textBlock =
+          """
+          mpc.baseMVA = 50/3 * 3; => 500 200 100
+          mpc.branch(mpc.branch(:, 1) == 20, 11) = 0; => 1000 200
+          mpc.branch(mpc.branch(:, BR_X) <= 0.2 & mpc.branch(:, F_BUS) ~= 10, BR_STATUS) = 0; => 1000 200
+          k = find(mpc.branch(:, 4) > 0.4); mpc.branch(k, 4) = 0.25; => 1000 400 400
+          mpc.branch(2, :) = []; => 1000 200
+          mpc.branch(end-2:end-1, [4 11]) = [1 1; 2 1]; => 1000 400 100 50
+          mpc.branch = [mpc.branch; 10 20 0 -2^2 + 5 0 0 0 0 0 0 1]; => 1000 400 200 100
+          z = (mpc.bus(1, BASE_KV) * 1e3)^2 / (mpc.baseMVA * 264.5e6); mpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R BR_X]) / z; => 2000 800 400
+          [a, b, ~, x] = idx_brch; mpc.branch(1, x) = sqrt(4); => 50 400 200
+          if fixed, mpc.branch(:, RATE_A) = rand(5, 1); end, disp('mpc = 1; % or so') => 1000 400 200
+          return; mpc.baseMVA = 1; => 1000 400 200
+          """)
+  void runsTheStatementsThatItUnderstands(String code, String perRadian) throws IOException {
+    Tracker tracker = init(CASE + code);
+
+    assertThat(tracker.model().sensors())
+        .filteredOn(it -> it.name().startsWith("flow"))
+        .map(it -> Math.abs(it.coefficients().values().iterator().next()) * 180 / Math.PI)
+        .map(mw -> Long.toString(Math.round(mw)))
+        .containsExactlyInAnyOrder(perRadian.split(" "));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "mpc = apply_changes(1, mpc, [1 1 3 2 11 1 0]);",
+        "[mpc, ok] = runpf(mpc);",
+        "mpc.branch(pick(), 11) = 0;",
+        "mpc.branch(1, column) = 0;",
+        "mpc.branch(7) = 0;",
+        "mpc.branch(1:2:5, 11) = 0;",
+        "mpc.branch(:, 4) *= 2;",
+        "mpc.('branch')(2, 11) = 0;",
+        "mpc.branch(:, 3) = rand(5, 1); mpc.branch(:, 4) = mpc.branch(:, 3);",
+        "for k = 1:2, mpc.branch(k, 11) = 0; end",
+        "if open mpc.branch(2, 11) = 0; end",
+        "x = 1; if half, x = 2; end; mpc.baseMVA = x;",
+        "if done, return; end; mpc.baseMVA = 1;",
+        "eval('mpc.baseMVA = 1');",
+        "open_lines;"
+      })
+  void refusesOthersThatCouldChangeTheModel(String code) {
+    assertThatThrownBy(() -> init(CASE + code))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("line 16: cannot work out", "savecase");
+  }
+
+  @Test
+  void anUnknownOutlivesItsLastMeter() throws IOException {
+    StringBuilder text = new StringBuilder("mpc.baseMVA = 100;\nmpc.bus = [");
+    IntStream.rangeClosed(1, 50).forEach(bus -> text.append(bus + " 1 0 0 0 0 1;"));
+    text.append("];\nmpc.branch = [");
+    IntStream.range(1, 50).forEach(b -> text.append(b + " " + (b + 1) + " 0 1 0 0 0 0 0 0 1;"));
+    new Importer()
+        .read(Files.writeString(dir.resolve("chain.m"), text + "];"))
+        .write(dir, "chain", "1s");
+    Path model = dir.resolve("model.csv");
+    Files.writeString(
+        model,
+        Files.readString(model).replaceAll("(?m)^(flow49|injection49|injection50),.*\n", ""));
+
+    assertThat(Findings.of(Tracker.load(dir.resolve("tracker.yaml"))).model().undetermined())
+        .containsExactly("angle50");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -140,13 +215,12 @@ class MatpowerTest {
       textBlock =
           """
           0.01 0.1 | 0.01 0 | line 10: the branch has no reactance
-          0.01 0.1 | 0.01 1/8 | line 10: the reactance '1/8' is not a finite number
+          0.01 0.1 | 0.01 1/0 | line 10: the reactance 'Infinity' is not a finite number
           20 30 0.01 | 20 31 0.01 | line 11: bus 31 is not in
-          20 30 0.01 | 20 30 | line 11: the row has 10 values, but the first has 11
+          20 30 0.01 | 20 30 | line 11: cannot work out branch: the row has 10 values, but the first has 11
           30 1 0 | 10 1 0 | line 6: bus 10 appears twice
-          = 100; | = 100; mpc.branch(:, BR_X) = 1; | line 2: code computes or changes branch
-          = 100; | = base; | line 2: code computes or changes baseMVA
-          ]; | ] / 2; | line 8: code computes or changes a matrix
+          = 100; | = base; | line 2: cannot work out baseMVA: 'base' is not known
+          ]; | ]'; | line 3: cannot work out bus
           mpc.branch | mpc.line | mpc.branch is missing
           """)
   void namesTheLineAndTheCause(String good, String bad, String message) {

@@ -66,7 +66,7 @@ class ZeroInjectionsTest {
           storage             | % end | mpc.storage = [2 0 0]; | false
           no DC line          | % end | mpc.dcline = []; | true
           loads in kW         | % end | mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) * 1e-3; | true
-          a power factor      | % end | mpc.bus(:, QD) = mpc.bus(:, PD) * sin(acos(pf)); | true
+          a power factor      | % end | pf = 0.85; mpc.bus(:, QD) = mpc.bus(:, PD) * sin(acos(pf)); | true
           fixed generation    | % end | mpc.gen(k, PMIN) = mpc.gen(k, PG); | true
           """)
   void aBusIsEmptyUnlessRealPowerCanEnterOrLeave(
@@ -81,10 +81,10 @@ class ZeroInjectionsTest {
       delimiter = '|',
       textBlock =
           """
-          % end   | mpc.bus(:, PD) = 5; | line 13: code computes or changes bus
-          % end   | mpc.bus(:, PD) = mpc.bus(:, PD) * 2 + 1; | line 13: code computes or changes bus
-          % end   | mpc.gen(1, GEN_BUS) = 2; | line 13: code computes or changes gen
-          % end   | mpc.gen(2, :) = spare; | line 13: code computes or changes gen
+          % end   | mpc.bus(:, PD) = rand(3, 1); | line 13: cannot work out bus
+          % end   | mpc.bus(:, PD) = mpc.bus(:, PD) * 2 + base; | line 13: cannot work out bus
+          % end   | mpc.gen(k, GEN_BUS) = 2; | line 13: cannot work out gen
+          % end   | mpc.gen(2, :) = spare; | line 13: cannot work out gen
           mpc.gen | mpc.other | mpc.gen is missing
           """)
   void aCaseThatLeavesItInDoubtIsRefusedOnlyWithTheOption(

@@ -123,8 +123,8 @@ class ReadingsFileTest {
           step,sensor,value,unit|0,s1,1,K => line 1: unknown column 'unit'
           step,sensor|0,s1 => line 1: the header has no column 'value'
           step,time,s1|0,0,1 => line 1: columns 1 and 2 both give 'time'
-          ,step,s1|7,0,1 => line 2: column 1 holds '7', but has no name in the header
-          when,s1|0,1 => line 1: expected a header with a column 'time' or 'step'
+          step,,s1|0,7,1 => line 2: column 2 holds '7', but has no name in the header
+          when,s1|0,1 => line 1: the header has no column 'time' or 'step'; name it with --column
           0,1|step,s1|1,1 => line 1: this looks like a row, but the header is below it
           step,s1|0.5,1 => line 2: column 'step': '0.5' is not a whole number
           step,s1|1e18,1 => line 2: column 'step': '1e18' lies outside the years 1 to 9999

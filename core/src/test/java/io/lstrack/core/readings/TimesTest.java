@@ -88,7 +88,6 @@ class TimesTest {
         "15:30",
         "1.61833E+12",
         "2021041315",
-        "20210413153000",
         "44299.65"
       })
   void refusesWhatItCouldOnlyGuessAt(String text) {

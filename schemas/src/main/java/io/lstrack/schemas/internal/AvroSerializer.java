@@ -68,7 +68,7 @@ public final class AvroSerializer<T extends SpecificRecordBase> implements Seria
     }
     int id = fixedId < 0 ? registry.latest(subject) : fixedId;
     // Readers would decode our bytes with that schema, so it must have the same layout.
-    if (!RecordType.sameLayout(registry.schema(id), schema)) {
+    if (!RecordType.sameLayout(registry.schema(id, subject), schema)) {
       throw new SerializationException(
           "schema id %d has other fields than %s.avsc; unset use.latest.version and use.schema.id"
               .formatted(id, schema.getName()));

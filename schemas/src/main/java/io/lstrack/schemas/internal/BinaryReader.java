@@ -1,9 +1,8 @@
 package io.lstrack.schemas.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.lstrack.schemas.internal.AvroInput.require;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,17 +18,17 @@ import org.jspecify.annotations.Nullable;
  * Avro's own reader, which is several times slower.
  */
 final class BinaryReader {
-  private final ByteBuffer bytes;
+  private final AvroInput in;
 
-  private BinaryReader(ByteBuffer bytes) {
-    this.bytes = bytes;
+  private BinaryReader(AvroInput in) {
+    this.in = in;
   }
 
   /** Fills in the schema's fields from the bytes that run from the offset to the very end. */
   static void read(Schema schema, byte[] bytes, int offset, IndexedRecord record) {
-    ByteBuffer buffer = ByteBuffer.wrap(bytes).position(offset).order(ByteOrder.LITTLE_ENDIAN);
-    new BinaryReader(buffer).fill(schema, record);
-    require(!buffer.hasRemaining());
+    AvroInput in = new AvroInput(bytes, offset);
+    new BinaryReader(in).fill(schema, record);
+    require(in.isAtEnd());
   }
 
   private IndexedRecord fill(Schema schema, IndexedRecord record) {
@@ -48,21 +47,22 @@ final class BinaryReader {
 
   /** Every union of ours is null and then one other type. */
   private boolean isNull() {
-    long branch = whole();
+    long branch = in.whole();
     require(branch == 0 || branch == 1);
     return branch == 0;
   }
 
   private Object value(Schema schema) {
     return switch (schema.getType()) {
-      case DOUBLE -> (Object) bytes.getDouble();
-      case LONG -> schema.getLogicalType() == null ? whole() : Instant.ofEpochMilli(whole());
-      case INT -> (Object) Math.toIntExact(whole());
-      case BOOLEAN -> (Object) flag();
-      case STRING -> text();
-      case BYTES -> binary();
+      case DOUBLE -> (Object) in.number();
+      case LONG -> schema.getLogicalType() == null ? in.whole() : Instant.ofEpochMilli(in.whole());
+      case INT -> (Object) Math.toIntExact(in.whole());
+      case BOOLEAN -> (Object) in.flag();
+      case STRING -> in.text();
+      case BYTES -> ByteBuffer.wrap(in.binary(in.count()));
       case ENUM ->
-          RecordType.DATA.createEnum(schema.getEnumSymbols().get(Math.toIntExact(whole())), schema);
+          RecordType.DATA.createEnum(
+              schema.getEnumSymbols().get(Math.toIntExact(in.whole())), schema);
       case MAP -> map(schema.getValueType());
       case ARRAY -> list(schema.getElementType());
       case RECORD -> fill(schema, (IndexedRecord) RecordType.DATA.newRecord(null, schema));
@@ -71,77 +71,31 @@ final class BinaryReader {
   }
 
   private Map<String, @Nullable Object> map(Schema values) {
-    int size = count();
+    int size = in.count();
     Map<String, @Nullable Object> map = new LinkedHashMap<>(size + size / 3 + 1);
     // Nearly all of a record is a map of numbers, so the schema is asked once and not per entry.
     boolean optional = values.getType() == Schema.Type.UNION;
     Schema present = optional ? values.getTypes().get(1) : values;
     boolean numbers = present.getType() == Schema.Type.DOUBLE;
     for (int i = 0; i < size; i++) {
-      String key = text();
+      String key = in.text();
       if (optional && isNull()) {
         map.put(key, null);
       } else {
-        map.put(key, numbers ? bytes.getDouble() : value(present));
+        map.put(key, numbers ? in.number() : value(present));
       }
     }
-    require(size == 0 || count() == 0);
+    require(size == 0 || in.count() == 0);
     return map;
   }
 
   private List<@Nullable Object> list(Schema items) {
-    int size = count();
+    int size = in.count();
     List<@Nullable Object> list = new ArrayList<>(size);
     for (int i = 0; i < size; i++) {
       list.add(nullable(items));
     }
-    require(size == 0 || count() == 0);
+    require(size == 0 || in.count() == 0);
     return list;
-  }
-
-  private boolean flag() {
-    byte flag = bytes.get();
-    require(flag == 0 || flag == 1);
-    return flag == 1;
-  }
-
-  private String text() {
-    int length = count();
-    int start = bytes.position();
-    bytes.position(start + length);
-    return new String(bytes.array(), bytes.arrayOffset() + start, length, UTF_8);
-  }
-
-  private ByteBuffer binary() {
-    byte[] content = new byte[count()];
-    bytes.get(content);
-    return ByteBuffer.wrap(content);
-  }
-
-  /** A number of things that take at least a byte each, so a false one cannot fill the heap. */
-  private int count() {
-    long count = whole();
-    require(count >= 0 && count <= bytes.remaining());
-    return (int) count;
-  }
-
-  /** Seven bits per byte, lowest first, and the sign in the lowest bit. */
-  private long whole() {
-    long bits = 0;
-    for (int shift = 0; ; shift += 7) {
-      byte next = bytes.get();
-      bits |= (next & 0x7FL) << shift;
-      if (next >= 0) {
-        // A padded number is not plain, and neither is one with more than 64 bits.
-        require(shift == 0 || (next != 0 && (shift < 63 || (shift == 63 && next == 1))));
-        return (bits >>> 1) ^ -(bits & 1);
-      }
-    }
-  }
-
-  private static void require(boolean plain) {
-    if (!plain) {
-      throw new IllegalArgumentException("not plain binary Avro");
-    }
   }
 }

@@ -11,13 +11,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import javax.net.ssl.SSLException;
-import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -59,14 +56,13 @@ public final class Delegates {
   }
 
   /** The deserializer that {@code lstrack.avro.deserializer} names, if any. */
-  public static <T extends SpecificRecordBase> Optional<Deserializer<T>> deserializer(
-      RecordType<T> type, Map<String, ?> config) {
+  static Optional<Envelopes> deserializer(Map<String, ?> config) {
     return create("lstrack.avro.deserializer", Deserializer.class, config)
         .map(
             delegate -> {
               Deserializer<?> typed = delegate;
               typed.configure(withDefaults(config), false);
-              return new Reading<>(type, typed);
+              return new Reading(typed);
             });
   }
 
@@ -145,24 +141,10 @@ public final class Delegates {
     }
   }
 
-  /** Takes a generic or specific record of any compatible schema, and resolves it to ours. */
-  private static final class Reading<T extends SpecificRecordBase> implements Deserializer<T> {
-    private final RecordType<T> type;
-    private final Deserializer<?> delegate;
-    private final Map<Schema, RecordType.Reader<T>> readers = new ConcurrentHashMap<>();
-
-    Reading(RecordType<T> type, Deserializer<?> delegate) {
-      this.type = type;
-      this.delegate = delegate;
-    }
-
+  /** Takes a generic or specific record, and writes it out again. */
+  private record Reading(Deserializer<?> delegate) implements Envelopes {
     @Override
-    public T deserialize(String topic, byte[] bytes) {
-      return deserialize(topic, new RecordHeaders(), bytes);
-    }
-
-    @Override
-    public T deserialize(String topic, Headers headers, byte[] bytes) {
+    public Payload open(String topic, Headers headers, byte[] bytes) {
       try {
         if (!(delegate.deserialize(topic, headers, bytes) instanceof IndexedRecord record)) {
           throw new SerializationException("lstrack.avro.deserializer gave no Avro record");
@@ -170,9 +152,7 @@ public final class Delegates {
         ByteArrayOutputStream plain = new ByteArrayOutputStream(bytes.length);
         new GenericDatumWriter<>(record.getSchema(), RecordType.DATA)
             .write(record, EncoderFactory.get().directBinaryEncoder(plain, null));
-        return readers
-            .computeIfAbsent(record.getSchema(), type::reader)
-            .read(plain.toByteArray(), 0);
+        return new Payload(record.getSchema(), plain.toByteArray(), 0);
       } catch (IOException | RuntimeException e) {
         throw sorted(e);
       }

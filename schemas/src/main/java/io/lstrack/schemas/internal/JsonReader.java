@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * take their defaults.
  */
 public final class JsonReader {
-  private static final JsonFactory JSON =
+  static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
@@ -42,11 +42,16 @@ public final class JsonReader {
 
   /** Whether the bytes open a JSON object, perhaps after a byte-order mark and white space. */
   public static boolean recognises(byte[] bytes) {
-    int at = bytes.length > 3 && bytes[0] == (byte) 0xEF ? 3 : 0;
+    return firstToken(bytes, 0) == '{';
+  }
+
+  /** The first byte from an offset on that is no such mark or space, or -1. */
+  static int firstToken(byte[] bytes, int offset) {
+    int at = bytes.length > offset + 3 && bytes[offset] == (byte) 0xEF ? offset + 3 : offset;
     while (at < bytes.length && " \t\r\n".indexOf(bytes[at]) >= 0) {
       at++;
     }
-    return at < bytes.length && bytes[at] == '{';
+    return at < bytes.length ? bytes[at] : -1;
   }
 
   /** Reads the one object that the bytes hold. */
@@ -64,7 +69,7 @@ public final class JsonReader {
     }
   }
 
-  private static String cause(IOException failure) {
+  static String cause(Exception failure) {
     if (failure instanceof JsonEOFException) {
       return "it ends early";
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.errors.SerializationException;
@@ -50,11 +51,16 @@ final class MockRegistry implements Registry {
   }
 
   @Override
-  public synchronized Schema schema(int id) {
+  public synchronized Schema schema(int id, String subject) {
     if (id < 1 || id > schemas.size()) {
       throw new SerializationException("the mock registry has no schema with id " + id);
     }
     return schemas.get(id - 1);
+  }
+
+  @Override
+  public Schema schema(UUID guid) {
+    throw new SerializationException("the mock registry has no schema with id " + guid);
   }
 
   private List<Integer> idsOf(String subject) {

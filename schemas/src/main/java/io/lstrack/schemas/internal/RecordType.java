@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.data.TimeConversions;
@@ -146,31 +147,26 @@ public final class RecordType<T extends SpecificRecordBase> {
   }
 
   private static ChronoUnit timeUnit(Schema writer) {
-    Schema.Field time = writer.getType() == Schema.Type.RECORD ? writer.getField("time") : null;
-    return time == null ? ChronoUnit.MILLIS : unitOf(time.schema());
+    Set<String> meanings =
+        branches(writer)
+            .filter(it -> it.getType() == Schema.Type.RECORD && it.getField("time") != null)
+            .flatMap(record -> branches(record.getField("time").schema()))
+            .filter(branch -> branch.getType() != Schema.Type.NULL)
+            .map(it -> Objects.requireNonNullElse(AvroTimes.meaningOf(it), "timestamp-millis"))
+            .collect(Collectors.toCollection(TreeSet::new));
+    String meaning = String.join(" or ", meanings);
+    ChronoUnit unit = meanings.isEmpty() ? ChronoUnit.MILLIS : AvroTimes.unitOf(meaning);
+    if (unit == null) {
+      throw new SerializationException(
+          "the writer's schema gives time as "
+              + Causes.excerpt(meaning)
+              + ", which is no time stamp");
+    }
+    return unit;
   }
 
-  private static ChronoUnit unitOf(Schema time) {
-    Set<String> units =
-        (time.isUnion() ? time.getTypes() : List.of(time))
-            .stream()
-                .filter(branch -> branch.getType() != Schema.Type.NULL)
-                .map(
-                    branch ->
-                        Objects.requireNonNullElse(
-                            branch.getProp("logicalType"), "timestamp-millis"))
-                .collect(Collectors.toCollection(TreeSet::new));
-    String unit = String.join(" or ", units);
-    return switch (unit) {
-      case "timestamp-millis" -> ChronoUnit.MILLIS;
-      case "timestamp-micros" -> ChronoUnit.MICROS;
-      case "timestamp-nanos" -> ChronoUnit.NANOS;
-      default ->
-          throw new SerializationException(
-              "the writer's schema gives time as "
-                  + Causes.excerpt(unit)
-                  + ", not timestamp-millis, -micros or -nanos");
-    };
+  private static Stream<Schema> branches(Schema schema) {
+    return schema.isUnion() ? schema.getTypes().stream() : Stream.of(schema);
   }
 
   /**

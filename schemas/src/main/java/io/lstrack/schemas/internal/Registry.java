@@ -2,6 +2,7 @@ package io.lstrack.schemas.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import org.apache.avro.Schema;
 
 /**
@@ -31,5 +32,8 @@ sealed interface Registry permits MockRegistry, RestRegistry {
   /** The id of the subject's latest version. */
   int latest(String subject);
 
-  Schema schema(int id);
+  /** The schema with an id, in the context of a subject. */
+  Schema schema(int id, String subject);
+
+  Schema schema(UUID guid);
 }

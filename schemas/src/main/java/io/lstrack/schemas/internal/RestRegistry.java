@@ -6,6 +6,7 @@ import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.UUID;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
@@ -45,8 +46,17 @@ final class RestRegistry implements Registry {
   }
 
   @Override
-  public Schema schema(int id) {
-    JsonNode answer = connection.call("/schemas/ids/" + id, null, "schema", "find schema id " + id);
+  public Schema schema(int id, String subject) {
+    return fetch("/schemas/ids/" + id + "?subject=" + encoded(subject), id);
+  }
+
+  @Override
+  public Schema schema(UUID guid) {
+    return fetch("/schemas/guids/" + guid, guid);
+  }
+
+  private Schema fetch(String path, Object id) {
+    JsonNode answer = connection.call(path, null, "schema", "find schema id " + id);
     String kind = answer.path("schemaType").asText("AVRO");
     if (!kind.equals("AVRO")) {
       throw new SerializationException("schema id " + id + " is " + kind + ", not AVRO");
@@ -62,7 +72,9 @@ final class RestRegistry implements Registry {
   private Schema parse(JsonNode entry, Schema.Parser parser, Set<String> known) {
     for (JsonNode reference : entry.path("references")) {
       String subject = reference.path("subject").asText();
-      String version = path(subject) + "/versions/" + reference.path("version").asInt();
+      // A schema that is in use may refer to a version that has since been deleted softly.
+      String version =
+          path(subject) + "/versions/" + reference.path("version").asInt() + "?deleted=true";
       if (known.add(version)) {
         parse(connection.call(version, null, "schema", "find " + subject), parser, known);
       }
@@ -76,6 +88,10 @@ final class RestRegistry implements Registry {
   }
 
   private static String path(String subject) {
-    return "/subjects/" + URLEncoder.encode(subject, StandardCharsets.UTF_8).replace("+", "%20");
+    return "/subjects/" + encoded(subject);
+  }
+
+  private static String encoded(String subject) {
+    return URLEncoder.encode(subject, StandardCharsets.UTF_8).replace("+", "%20");
   }
 }

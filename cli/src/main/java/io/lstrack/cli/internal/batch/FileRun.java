@@ -31,10 +31,11 @@ final class FileRun {
   Path trackerFile;
 
   @Parameters(
-      index = "1",
+      index = "1..*",
+      arity = "1..*",
       paramLabel = "READINGS.csv",
-      description = "The readings, or - for standard input.")
-  Path readingsFile;
+      description = "The readings, in one file or several; - for standard input.")
+  List<Path> readingsFiles;
 
   @Option(names = "--verify", description = "Report the worst difference from a direct solve.")
   boolean verify;
@@ -66,11 +67,14 @@ final class FileRun {
   void run(List<Path> otherSites, Consumer<Job> engine) {
     TrackerFiles trackers =
         TrackerFiles.load(
-            Stream.concat(Stream.of(trackerFile), otherSites.stream()).toList(), changes);
+            Stream.concat(Stream.of(trackerFile), otherSites.stream()).toList(),
+            changes,
+            ReadingFlags.warningsTo(spec.commandLine().getErr()));
     Tracker tracker = trackers.first();
     requireAllRows(tracker);
     Report report = reportFile == null ? null : new Report(reportFile, tracker);
-    try (ReadingsFile readings = reading.open(readingsFile, trackers.withAllSensors())) {
+    try (ReadingsFile readings =
+        reading.open(readingsFiles, trackers.withAllSensors(), spec.commandLine().getErr())) {
       Verifier verifier = verify ? new Verifier(tracker, readings) : null;
       if (verifier != null) {
         trackers.mergedChanges().forEach(it -> verifier.apply(it.time(), it.tracker()));

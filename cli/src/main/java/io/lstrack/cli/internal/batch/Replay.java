@@ -56,6 +56,7 @@ final class Replay {
    */
   static Tracker settingsFor(Tracker tracker) {
     return Plan.asOneSite(tracker)
+        .sources(List.of())
         .name(Sandbox.freshName(tracker.name()))
         .grace(Duration.ofSeconds(2))
         .build();

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -33,8 +34,8 @@ record TrackerFiles(List<Tracker> files, List<Timed> changes) {
    *
    * @param changes each as {@code TIME=FILE}
    */
-  static TrackerFiles load(List<Path> files, List<String> changes) {
-    List<Tracker> first = files.stream().map(Tracker::load).toList();
+  static TrackerFiles load(List<Path> files, List<String> changes, Consumer<String> warnings) {
+    List<Tracker> first = files.stream().map(file -> Tracker.load(file, warnings)).toList();
     if (first.size() > 1) {
       Plan.requireAgreement(first.stream().map(Plan::new).toList(), i -> files.get(i).toString());
     }

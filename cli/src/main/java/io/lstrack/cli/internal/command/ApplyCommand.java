@@ -56,7 +56,8 @@ public final class ApplyCommand implements Runnable {
 
   @Override
   public void run() {
-    Tracker tracker = Tracker.load(trackerFile);
+    Tracker tracker =
+        Tracker.load(trackerFile, ReadingFlags.warningsTo(spec.commandLine().getErr()));
     Site site = SiteFlags.one(tracker, siteName);
     Instant time = at == null ? null : ReadingFlags.flag("--at", at, Times::alone);
     PrintWriter out = spec.commandLine().getOut();

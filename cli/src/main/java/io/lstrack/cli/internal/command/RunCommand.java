@@ -3,6 +3,7 @@ package io.lstrack.cli.internal.command;
 import io.lstrack.cli.internal.cluster.ClusterFlags;
 import io.lstrack.cli.internal.dashboard.Dashboard;
 import io.lstrack.cli.internal.dashboard.HttpFlags;
+import io.lstrack.cli.internal.flags.ReadingFlags;
 import io.lstrack.cli.internal.flags.SiteFlags;
 import io.lstrack.cli.internal.process.StopSignal;
 import io.lstrack.core.Site;
@@ -36,7 +37,8 @@ public final class RunCommand implements Runnable {
 
   @Override
   public void run() {
-    Tracker tracker = Tracker.load(trackerFile);
+    Tracker tracker =
+        Tracker.load(trackerFile, ReadingFlags.warningsTo(spec.commandLine().getErr()));
     Site site = where.site(tracker);
     // It serves from the start, so that a slow start does not pass for a dead process.
     try (Dashboard dashboard = http.open()) {

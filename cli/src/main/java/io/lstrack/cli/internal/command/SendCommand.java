@@ -9,6 +9,7 @@ import io.lstrack.core.readings.ReadingsFile;
 import io.lstrack.producers.internal.FileReplay;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -33,10 +34,11 @@ public final class SendCommand implements Runnable {
   Path trackerFile;
 
   @Parameters(
-      index = "1",
+      index = "1..*",
+      arity = "1..*",
       paramLabel = "READINGS.csv",
-      description = "The readings, or - for standard input.")
-  Path readingsFile;
+      description = "The readings, in one file or several; - for standard input.")
+  List<Path> readingsFiles;
 
   @Option(
       names = "--speed",
@@ -56,7 +58,8 @@ public final class SendCommand implements Runnable {
       throw new BadInputException("--speed must be positive");
     }
     Tracker tracker = Tracker.load(trackerFile);
-    try (ReadingsFile readings = reading.open(readingsFile, tracker)) {
+    try (ReadingsFile readings =
+        reading.open(readingsFiles, tracker, spec.commandLine().getErr())) {
       try (SiteFeed feed = new SiteFeed(tracker, site, cluster);
           Progress progress = Progress.of("Sending", readings.steps())) {
         new FileReplay(tracker.timeline(), speed)

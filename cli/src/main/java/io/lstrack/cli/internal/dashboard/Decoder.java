@@ -18,7 +18,8 @@ record Decoder<T>(Serde<T> serde, Predicate<T> wanted) {
 
   Optional<T> decode(ConsumerRecord<byte[], byte[]> record) {
     try {
-      return Optional.of(serde.deserializer().deserialize(record.topic(), record.value()))
+      return Optional.of(
+              serde.deserializer().deserialize(record.topic(), record.headers(), record.value()))
           .filter(wanted);
     } catch (SerializationException e) {
       LOG.debug(

@@ -117,6 +117,16 @@ class ArchiveIT {
   }
 
   @Test
+  void aFolderWithAnAccentIsFoundWithoutALocale() throws Exception {
+    String script =
+        "d=$(printf 'd\\303\\251p\\303\\264t'); cp -r \"$1/examples/quickstart\" $d &&"
+            + " \"$1/bin/lstrack\" check $d/tracker.yaml; s=$?; rm -r $d; exit $s";
+    try (Child check = new Child(folder, Map.of("LC_ALL", "C"), "sh", "-c", script, "sh", home)) {
+      assertThat(check.finish().lines()).first().asString().startsWith("Tracker quickstart");
+    }
+  }
+
+  @Test
   void aClosedPipeIsQuietButAFullDiskIsNot() throws Exception {
     Path tracker = Parcels.write(folder, "pipe", "kafka: {format: json}");
     try (EmbeddedCluster cluster = EmbeddedCluster.temporary()) {

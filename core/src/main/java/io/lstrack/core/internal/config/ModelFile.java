@@ -18,6 +18,7 @@ import io.lstrack.core.internal.text.Table.Cells;
 import io.lstrack.core.internal.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,10 +26,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a model in wide or long form. Only non-zero coefficients are kept. */
 public final class ModelFile {
+  /** What people call a column of uncertainties, or of the rows' numbers. */
+  private static final Pattern HARDLY_AN_UNKNOWN =
+      Pattern.compile(
+          "(?i:sd|std|st(d|andard)?["
+              + " ._-]?(dev(iation)?|err(or)?)|sigmas|variance|weights?|uncertainty|index|row|id)|\\.\\.\\.1");
+
   private final Table table;
   private final ModelHeader header;
   private final int sensorColumn;
@@ -79,6 +87,23 @@ public final class ModelFile {
   /** Whether the file names every unknown, and not only those that its own rows measure. */
   boolean isWide() {
     return header.unknownColumn() < 0;
+  }
+
+  /** A warning for each column that is taken as an unknown, though its name says otherwise. */
+  List<String> doubts() {
+    return Arrays.stream(coefficientColumns)
+        .filter(column -> isWide() && stated.isEmpty())
+        // R gives this name to the labels of rows that it has read.
+        .filter(
+            column ->
+                HARDLY_AN_UNKNOWN.matcher(table.name(column)).matches()
+                    || (column == 0 && table.name(0).equals("X")))
+        .mapToObj(
+            column ->
+                table.note(
+                    "column %s is taken as an unknown. If it is none, give it a role in model-columns, such as sigma or ignore; if it is, state 'unknowns'"
+                        .formatted(Names.quote(table.name(column)))))
+        .toList();
   }
 
   Model read() {

@@ -37,6 +37,9 @@ final class ModelHeader {
     for (Role role : List.of(Role.SENSOR, Role.AGENT, Role.SIGMA, Role.MIN, Role.MAX)) {
       roles.computeIfAbsent(role, unstated -> claimUsual(Spelling.of(role)));
     }
+    roles.compute(
+        Role.SENSOR,
+        (role, column) -> column != null && column >= 0 ? column : table.labelColumn());
     require(column(Role.SENSOR), "sensor");
     require(column(Role.AGENT), "agent");
     unknownColumn = claimUsual("unknown");
@@ -143,7 +146,11 @@ final class ModelHeader {
 
   private void require(int column, String name) {
     if (column < 0) {
-      throw table.problem("the header has no column " + Names.quote(name));
+      boolean hasRole = name.equals("sensor") || name.equals("agent");
+      throw table.problem(
+          "the header has no column "
+              + Names.quote(name)
+              + (hasRole ? "; " + KEY + " can name another" : ""));
     }
   }
 }

@@ -2,6 +2,7 @@ package io.lstrack.core.internal.config;
 
 import io.lstrack.core.BadData;
 import io.lstrack.core.BadInputException;
+import io.lstrack.core.FileOptions;
 import io.lstrack.core.FileOptions.DecimalMark;
 import io.lstrack.core.Filter;
 import io.lstrack.core.Law;
@@ -28,6 +29,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +55,8 @@ public final class TrackerFile {
           "sites",
           "patience",
           "clusters",
+          "sources",
+          "epoch-unit",
           "kafka");
   private static final List<String> CALIBRATED_KEYS =
       List.of("accuracy", "suspect-threshold", "bad-data");
@@ -84,18 +88,19 @@ public final class TrackerFile {
   }
 
   /** Reads a tracker, with these variables for the {@code ${NAME}}s in its Kafka settings. */
-  public static Tracker read(Path path, Map<String, String> environment) {
+  public static Tracker read(
+      Path path, Map<String, String> environment, Consumer<String> warnings) {
     try (TextFile file = new TextFile(path, null, "save it as UTF-8")) {
       Setting root = Yaml.read(file);
       try {
-        return new TrackerFile(path, root, environment).tracker();
+        return new TrackerFile(path, root, environment).tracker(warnings);
       } catch (SettingException e) {
         throw root.locate(e);
       }
     }
   }
 
-  private Tracker tracker() {
+  private Tracker tracker(Consumer<String> warnings) {
     String name = keys.required("name").text();
     Timeline timeline = timeline();
     Law law = law();
@@ -118,6 +123,7 @@ public final class TrackerFile {
           file.isWide() || !unknowns.isEmpty() || model.agents().equals(tracker.graph().agents()),
           "unknowns",
           "must be stated, since the model is in long form and lacks the rows of other sites");
+      file.doubts().forEach(warnings);
       return tracker;
     }
   }
@@ -134,6 +140,9 @@ public final class TrackerFile {
     keys.optional("sites").ifPresent(s -> builder.sites(sites(s)));
     keys.optional("patience").ifPresent(s -> builder.patience(s.as(Durations::parse)));
     keys.optional("clusters").ifPresent(s -> builder.clusters(kafka.clusters(s)));
+    keys.optional("sources").ifPresent(s -> builder.sources(SourcesSection.read(s)));
+    keys.optional("epoch-unit")
+        .ifPresent(s -> builder.epochUnit(s.choice(FileOptions.EpochUnit.class)));
     keys.optional("kafka")
         .filter(s -> !s.isBlank())
         .ifPresent(s -> builder.kafka(kafka.settings(s)));

@@ -19,7 +19,7 @@ public sealed interface Message {
    * The part of an observation that concerns one partition's agents.
    *
    * @param time as the sensor stamped it
-   * @param arrival when the observation reached Kafka
+   * @param arrival when the observation reached Kafka; 0 on a source topic, where that is not known
    * @param due when it may start a deadline: on arrival, but not before its step's time
    * @param lead how much further its step may lie beyond the last one than the time that has passed
    *     since; beyond that its date is doubted
@@ -43,19 +43,32 @@ public sealed interface Message {
   /**
    * A router's watermark: it has forwarded every observation that arrived before this time.
    *
-   * @param router its partition of the observations topic
-   * @param routers the number of those partitions
+   * @param router its number among the {@link Routers}
+   * @param routers the number of partitions of the observations topic
    * @param offset it has also forwarded every observation before this one; -1 if that is not known
+   * @param sources the last router of each source topic
    */
-  record Tick(int router, int routers, long time, long offset) implements Message {}
+  record Tick(int router, int routers, long time, long offset, List<Integer> sources)
+      implements Message {
+    /** That of a site without sources. */
+    public Tick(int router, int routers, long time, long offset) {
+      this(router, routers, time, offset, List.of());
+    }
+  }
 
   /**
    * Every observation that arrived before the time lies before these offsets. It advances the
    * watermark of each router that has come that far, so a router with nothing to do need not tick.
    *
-   * @param offsets by partition of the observations topic
+   * @param offsets by partition of the observations topic, and then of each source topic
+   * @param sources the last router of each of those
    */
-  record EndOffsets(long time, long[] offsets) implements Message {}
+  record EndOffsets(long time, long[] offsets, List<Integer> sources) implements Message {
+    /** Those of a site without sources. */
+    public EndOffsets(long time, long[] offsets) {
+      this(time, offsets, List.of());
+    }
+  }
 
   /**
    * Part of an agent's estimate, for all of its neighbours in one partition.

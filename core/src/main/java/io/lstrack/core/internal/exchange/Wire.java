@@ -11,6 +11,7 @@ import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.Message.Tick;
 import io.lstrack.core.internal.plan.View;
 import java.nio.BufferUnderflowException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +36,13 @@ public final class Wire {
           .putInt(tick.router())
           .putInt(tick.routers())
           .putLong(tick.time())
-          .putLong(tick.offset());
+          .putLong(tick.offset())
+          .putList(tick.sources(), out::putInt);
     } else if (message instanceof EndOffsets ends) {
-      out.putByte('E').putLong(ends.time()).putLongs(ends.offsets());
+      out.putByte('E')
+          .putLong(ends.time())
+          .putLongs(ends.offsets())
+          .putList(ends.sources(), out::putInt);
     } else if (message instanceof Greeting greeting) {
       out.putByte('G').putString(greeting.site()).putString(greeting.life());
       out.putStrings(greeting.settings());
@@ -87,8 +92,12 @@ public final class Wire {
       case 'B' -> new Message.Batch(in.getList(() -> readReadings(in)));
       case 'T' ->
           new Tick(
-              in.getInt(), in.getInt(), in.getLong(), version == Format.V1 ? -1 : in.getLong());
-      case 'E' -> new EndOffsets(in.getLong(), in.getLongs());
+              in.getInt(),
+              in.getInt(),
+              in.getLong(),
+              version == Format.V1 ? -1 : in.getLong(),
+              readSources(in, version));
+      case 'E' -> new EndOffsets(in.getLong(), in.getLongs(), readSources(in, version));
       case 'G' -> new Greeting(in.getString(), in.getString(), in.getStrings());
       case 'V' -> new Message.Announcement(View.read(in));
       case 'U' -> new Message.Pulse(in.getInt(), in.getLong(), NextSteps.read(in));
@@ -121,7 +130,7 @@ public final class Wire {
   }
 
   public static void write(Readings readings, ByteWriter out) {
-    out.putInt(readings.source().partition()).putLong(readings.source().offset());
+    out.putInt(readings.source().router()).putLong(readings.source().offset());
     out.putLong(readings.step()).putLong(readings.time());
     out.putLong(readings.arrival()).putLong(readings.due()).putLong(readings.lead());
     out.putInts(readings.sensors()).putDoubles(readings.values());
@@ -176,5 +185,9 @@ public final class Wire {
         in.getLong(),
         in.getInts(),
         in.getDoubles());
+  }
+
+  private static List<Integer> readSources(ByteReader in, int version) {
+    return version == Format.V1 ? List.of() : in.getList(in::getInt);
   }
 }

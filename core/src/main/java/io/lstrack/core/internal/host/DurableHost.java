@@ -140,7 +140,7 @@ public final class DurableHost {
     return host.view();
   }
 
-  /** The partition of the observations topic whose router holds the clock back. */
+  /** The router that holds the clock back. */
   public int slowestRouter() {
     return host.watermarks().slowestRouter();
   }

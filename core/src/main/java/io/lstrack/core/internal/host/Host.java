@@ -132,7 +132,7 @@ public final class Host {
   }
 
   private void deliver(Readings all, Outbox out) {
-    if (!watermarks.isNew(all.source())) {
+    if (!watermarks.isNew(all.source(), all.step())) {
       return;
     }
     long arrival = watermarks.arrival(all.source(), all.arrival());

@@ -200,7 +200,9 @@ public final class Plan {
   /** The same tracker with all agents on one site. The model must hold every site's rows. */
   public static Tracker.Builder asOneSite(Tracker tracker) {
     tracker.sites().forEach(site -> requireRows(tracker, site));
-    return withoutLinks(tracker).sites(Map.of());
+    return withoutLinks(tracker)
+        .sites(Map.of())
+        .sources(tracker.sources().stream().map(it -> it.withSite("")).toList());
   }
 
   /** The same tracker on sites that share a cluster, and wait for each other. */

@@ -35,10 +35,9 @@ public final class DurableRouter {
   public static final int BLOCK_OFFSETS = 256;
 
   private static final int MAX_BATCH_BYTES = 128 * 1024;
-  private static final byte[] KEY = Keys.FORWARDED.of(0);
   private static final long NONE = -1;
 
-  /** The router's partition of the observations topic. */
+  /** The router's partition. */
   public interface Input {
     /** Routes the observations from offset {@code from}, inclusive, to {@code to}, exclusive. */
     void routeAgain(long from, long to, Outbox out);
@@ -48,6 +47,7 @@ public final class DurableRouter {
   private int announced;
 
   private final Store store;
+  private final byte[] key;
   private final Input input;
   private final int blockOffsets;
   private final Batches batches;
@@ -66,13 +66,16 @@ public final class DurableRouter {
   /** All before this offset has been routed again, if it had to be. */
   private long resumed;
 
-  public DurableRouter(Router router, Store store, Input input, int blockOffsets, Outbox out) {
+  /** Keeps its entry in the store under the first router of its topic. */
+  public DurableRouter(
+      Router router, Store store, int firstRouter, Input input, int blockOffsets, Outbox out) {
     this.router = router;
     this.store = store;
+    key = Keys.FORWARDED.ofTopic(firstRouter);
     this.input = input;
     this.blockOffsets = blockOffsets;
     batches = new Batches(out);
-    byte[] entry = store.get(KEY);
+    byte[] entry = store.get(key);
     forwarded = entry == null ? NONE : new ByteReader(entry).getLong();
     resumed = entry == null ? Long.MAX_VALUE : forwarded;
   }
@@ -157,7 +160,7 @@ public final class DurableRouter {
 
   private void storeForwarded(long offset) {
     forwarded = offset;
-    store.put(KEY, new ByteWriter().putLong(offset).toBytes());
+    store.put(key, new ByteWriter().putLong(offset).toBytes());
   }
 
   /** Holds readings back, by partition. */

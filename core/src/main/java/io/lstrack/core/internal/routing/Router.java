@@ -7,6 +7,7 @@ import io.lstrack.core.internal.SensorId;
 import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Message.Readings;
 import io.lstrack.core.internal.exchange.Outbox;
+import io.lstrack.core.internal.exchange.Routers;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.plan.Address;
 import io.lstrack.core.internal.plan.Layout;
@@ -105,7 +106,11 @@ public final class Router {
     return revision;
   }
 
-  /** Forwards an observation's good readings and rejects the others. */
+  /**
+   * Forwards an observation's good readings and rejects the others.
+   *
+   * @param arrival on a source topic, any time by which it had arrived
+   */
   public void route(
       Source source,
       long arrival,
@@ -162,11 +167,13 @@ public final class Router {
     long timeMs = time.toEpochMilli();
     long due =
         feed == Feed.FILE ? arrival : Math.max(arrival, timeline.timeOf(step).toEpochMilli());
+    // On a source, the latest possible arrival starts a deadline, and the earliest must meet it.
+    long earliest = Routers.isOnSource(source.router()) ? 0 : arrival;
     accepted.forEachGroup(
         (partition, sensors, values) ->
             out.send(
                 partitions.get(partition),
-                new Readings(source, step, timeMs, arrival, due, lead, sensors, values)));
+                new Readings(source, step, timeMs, earliest, due, lead, sensors, values)));
   }
 
   private @Nullable Problem check(Instant time, long arrival) {

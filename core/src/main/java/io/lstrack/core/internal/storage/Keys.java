@@ -39,6 +39,11 @@ public enum Keys {
     return key.array();
   }
 
+  /** A key in a router's store, for the topic with this first router. */
+  public byte[] ofTopic(int firstRouter) {
+    return firstRouter == 0 ? of(0) : of(0, firstRouter);
+  }
+
   /** A bound after all keys that start with this number. */
   public byte[] after(int agent, long number) {
     return of(agent, number, Long.MAX_VALUE);

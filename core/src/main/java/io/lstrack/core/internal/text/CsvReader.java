@@ -76,7 +76,7 @@ final class CsvReader implements AutoCloseable {
     return CSVFormat.RFC4180
         .builder()
         .setDelimiter(delimiter)
-        .setIgnoreSurroundingSpaces(true)
+        .setIgnoreSurroundingSpaces(delimiter != ' ')
         .get();
   }
 

@@ -1,6 +1,7 @@
 package io.lstrack.core.internal.text;
 
 import io.lstrack.core.BadInputException;
+import io.lstrack.core.FileOptions;
 import io.lstrack.core.FileOptions.DateOrder;
 import io.lstrack.core.internal.Names;
 import java.time.DateTimeException;
@@ -25,15 +26,15 @@ final class Dates {
       Pattern.compile(WEEKDAY + "([a-z]{3,9})\\.?[-\\h]+(\\d\\d?),?[-\\h]+(\\d{4})(?!\\d)");
 
   private final @Nullable DateOrder stated;
-  private final String advice;
+  private final @Nullable Integer firstYear;
   private final Convention<DateOrder> order;
 
   /** A date, and the text that follows it. */
   record Start(LocalDate date, String rest) {}
 
-  Dates(@Nullable DateOrder stated, String advice, Convention.Survey survey) {
-    this.stated = stated;
-    this.advice = advice;
+  Dates(FileOptions options, String advice, Convention.Survey survey) {
+    stated = options.dateOrder();
+    firstYear = options.firstYear();
     this.order = new Convention<>("date order", stated, advice, this::shownBy, survey);
   }
 
@@ -53,39 +54,48 @@ final class Dates {
       throw new DateTimeException("no date");
     }
     boolean shortYear = m.group(4).length() == 2;
-    if (shortYear && stated == null) {
-      throw new BadInputException(
-          Names.quote(cell) + " is ambiguous, as its year has two digits; " + advice);
-    }
-    int year = shortYear ? fullYear(number(m, 4)) : number(m, 4);
-    boolean eitherWay = stated == null && number(m, 1) == number(m, 3);
+    boolean eitherWay = stated == null && !shortYear && number(m, 1) == number(m, 3);
     return switch (eitherWay ? DateOrder.DAY_FIRST : order.of(cell)) {
-      case DAY_FIRST -> start(year, number(m, 3), number(m, 1), cell, m);
-      case MONTH_FIRST -> start(year, number(m, 1), number(m, 3), cell, m);
-      case YEAR_FIRST -> start(fullYear(number(m, 1)), number(m, 3), number(m, 4), cell, m);
+      case DAY_FIRST -> start(year(m, 4, cell), number(m, 3), number(m, 1), cell, m);
+      case MONTH_FIRST -> start(year(m, 4, cell), number(m, 1), number(m, 3), cell, m);
+      case YEAR_FIRST -> start(year(m, 1, cell), number(m, 3), number(m, 4), cell, m);
     };
   }
 
   private @Nullable DateOrder shownBy(String cell) {
     Matcher m = NUMERIC.matcher(cell);
-    if (!m.lookingAt() || m.group(4).length() == 2) {
+    if (!m.lookingAt()) {
       return null;
     }
     if (number(m, 3) > 12) {
       return DateOrder.MONTH_FIRST;
     }
+    boolean endsInYear = m.group(4).length() > 2 || number(m, 4) > 31;
+    if (number(m, 1) > 31 && !endsInYear) {
+      return DateOrder.YEAR_FIRST;
+    }
     // Those who write dates with dots put the day first.
     boolean dotted = stated == null && m.group(2).equals(".");
-    return number(m, 1) > 12 || dotted ? DateOrder.DAY_FIRST : null;
+    return endsInYear && (number(m, 1) > 12 || dotted) ? DateOrder.DAY_FIRST : null;
   }
 
   private static Start start(int year, int month, int day, String cell, Matcher date) {
     return new Start(LocalDate.of(year, month, day), cell.substring(date.end()));
   }
 
-  /** As POSIX has it: 1969 to 2068. */
-  private static int fullYear(int twoDigits) {
-    return twoDigits + (twoDigits < 69 ? 2000 : 1900);
+  /** Unless the century is stated, two digits stand for 1969 to 2039. */
+  private int year(Matcher date, int group, String cell) {
+    int year = number(date, group);
+    if (date.group(group).length() > 2) {
+      return year;
+    }
+    if (firstYear == null && year >= 40 && year < 69) {
+      throw new BadInputException(
+          "%s is ambiguous: its year may be 19%d or 20%d; pass --first-year, such as 1940"
+              .formatted(Names.quote(cell), year, year));
+    }
+    int first = firstYear == null ? 1969 : firstYear;
+    return first + Math.floorMod(year - first, 100);
   }
 
   private static int month(String name) {

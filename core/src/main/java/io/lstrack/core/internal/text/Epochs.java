@@ -6,6 +6,7 @@ import io.lstrack.core.internal.Names;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -14,24 +15,51 @@ final class Epochs {
   private static final Pattern COUNT =
       Pattern.compile("[-+]?\\d{1,20}([.,]\\d{0,20})?([eE][-+]?\\d\\d?)?");
 
-  /** Such as 2021040312, which as seconds would pass for a time in 2034. */
+  /** A day, and perhaps an hour, a minute and a second. 1701010100 is seconds of our own time. */
   private static final Pattern DATE_IN_DIGITS =
       Pattern.compile(
-          "(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])([01]\\d|2[0-3])([0-5]\\d)?");
+          "(?!1[6-8]\\d{8}$)(1[6-9]|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-4])([0-5]\\d){0,2})?");
+
+  /** As seconds this is in the year 5138, and as milliseconds in 1973. */
+  private static final double FIRST_IN_NEXT_UNIT = 1e11;
 
   private static final double YEAR_1973_SECONDS = 1e8;
   private static final double YEAR_2100_SECONDS = 4.1e9;
 
   private final @Nullable EpochUnit stated;
   private final Convention<EpochUnit> unit;
+  private final Convention.Survey survey;
+  private @Nullable Boolean allAreDates;
 
   Epochs(@Nullable EpochUnit stated, String advice, Convention.Survey survey) {
     this.stated = stated;
+    this.survey = survey;
     this.unit = new Convention<>("epoch unit", null, advice, Epochs::shownBy, survey);
   }
 
   static boolean isCount(String cell) {
     return COUNT.matcher(cell).matches();
+  }
+
+  /** Whether a count is a date in digits. It is if all the file's counts can be. */
+  boolean isDate(String cell) {
+    if (stated != null || !DATE_IN_DIGITS.matcher(cell).matches()) {
+      return false;
+    }
+    if (allAreDates == null) {
+      allAreDates =
+          survey.first(it -> isCount(it) && !DATE_IN_DIGITS.matcher(it).matches()) == null;
+    }
+    return allAreDates;
+  }
+
+  /** The unit for a count that has no others beside it. */
+  static EpochUnit bySize(String cell) {
+    double size = Math.abs(count(cell).doubleValue());
+    return Arrays.stream(EpochUnit.values())
+        .filter(unit -> size < FIRST_IN_NEXT_UNIT * Math.pow(10, digits(unit)))
+        .findFirst()
+        .orElse(EpochUnit.NS);
   }
 
   /** Throws {@link ArithmeticException} if the count is too large. */

@@ -40,8 +40,22 @@ public final class Numbers {
 
   /** Reads a number that has no others beside it to show the decimal mark. */
   public static double alone(String text) {
-    return new Numbers(null, "write it with a decimal point or none", true, Convention.Survey.NONE)
-        .finite(text);
+    return unaided().finite(text);
+  }
+
+  /** The same for a reading in a record, which need not be finite. */
+  public static double inRecord(String text) {
+    return text.matches("(?i)[-+]?nan") ? Double.NaN : unaided().parse(text);
+  }
+
+  private static Numbers unaided() {
+    return new Numbers(null, "write it with a decimal point or none", true, Convention.Survey.NONE);
+  }
+
+  /** Whether a cell holds a number under either decimal mark. */
+  public static boolean isNumber(String cell) {
+    String text = cell.replace('\u2212', '-');
+    return WITH_POINT.matcher(text).matches() || WITH_COMMA.matcher(text).matches();
   }
 
   /** The number in a cell, or NaN if the cell says that there is none. */
@@ -66,7 +80,7 @@ public final class Numbers {
     if (INFINITY.matcher(text).matches()) {
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
-    if (!WITH_POINT.matcher(text).matches() && !WITH_COMMA.matcher(text).matches()) {
+    if (!isNumber(text)) {
       throw new BadInputException(
           cell.isEmpty() ? "a number is missing" : Names.quote(cell) + " is not a number");
     }

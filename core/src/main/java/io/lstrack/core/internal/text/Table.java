@@ -6,19 +6,28 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A delimited file with a header. The delimiter is whichever makes a line look like the header. */
 public final class Table {
-  private static final char[] DELIMITERS = {',', ';', '\t', '|'};
+  private static final char[] DELIMITERS = {',', ';', '\t', '|', ' '};
   private static final int TITLE_LINES = 100;
   private static final Pattern NUMBER = Pattern.compile("[-+]?\\d[\\d.,]*([eE][-+]?\\d+)?");
+
+  /** What pandas calls a column without a name when it has read one. */
+  private static final Pattern UNNAMED = Pattern.compile("(?i)|unnamed: \\d+(\\.\\d+)?");
+
+  /** InfluxDB puts these rows above each of the tables in a file. */
+  private static final Set<String> ANNOTATIONS = Set.of("#group", "#datatype", "#default");
 
   private final TextFile file;
   private final long headerLine;
@@ -26,6 +35,9 @@ public final class Table {
   private final List<String> header;
   private final List<String> folded;
   private final int[] unnamed;
+
+  /** How many columns at the left hold the labels of rows, as pandas and R write them. */
+  private final int labels;
 
   /** A row, with a trimmed cell for each column of the header. */
   public record Cells(long line, List<String> cells) {
@@ -37,15 +49,16 @@ public final class Table {
 
   private Table(TextFile file, long headerLine, char delimiter, List<String> cells) {
     int width = cells.size();
-    while (cells.get(width - 1).isEmpty()) {
+    while (width > 1 && cells.get(width - 1).isEmpty()) {
       width--;
     }
     this.file = file;
     this.headerLine = headerLine;
     this.delimiter = delimiter;
     this.header = List.copyOf(cells.subList(0, width));
+    this.labels = (int) header.stream().takeWhile(Table::isUnnamed).count();
     this.folded = header.stream().map(Spelling::fold).toList();
-    this.unnamed = IntStream.range(0, width).filter(i -> cells.get(i).isEmpty()).toArray();
+    this.unnamed = IntStream.range(labels, width).filter(i -> isUnnamed(cells.get(i))).toArray();
     header.forEach(name -> file.checkDecoded(name, headerLine));
   }
 
@@ -77,6 +90,16 @@ public final class Table {
     } catch (IOException e) {
       throw file.unreadable(e);
     }
+  }
+
+  /** Whether a cell of a header gives its column no name. */
+  public static boolean isUnnamed(String cell) {
+    return UNNAMED.matcher(cell).matches();
+  }
+
+  /** The last of the columns that label the rows, or -1. */
+  public int labelColumn() {
+    return labels - 1;
   }
 
   /** The name of a column, as the file spells it. */
@@ -118,7 +141,7 @@ public final class Table {
   /** The named columns apart from these. */
   public int[] columnsBut(int... taken) {
     return IntStream.range(0, header.size())
-        .filter(i -> !header.get(i).isEmpty() && Arrays.stream(taken).noneMatch(t -> t == i))
+        .filter(i -> !isUnnamed(header.get(i)) && Arrays.stream(taken).noneMatch(t -> t == i))
         .toArray();
   }
 
@@ -131,13 +154,22 @@ public final class Table {
     return file.problem(headerLine, cause);
   }
 
+  /** A remark on the header, with its place. */
+  public String note(String text) {
+    return file.note(headerLine, text);
+  }
+
   /** Parses a cell, and names its column if that fails. */
   public <T extends @Nullable Object> T parse(Cells row, int column, Function<String, T> parser) {
     try {
       return parser.apply(row.get(column));
     } catch (BadInputException e) {
       throw new BadInputException(
-          "column " + Names.quote(header.get(column)) + ": " + e.getMessage(), e);
+          "column "
+              + (column < labels ? column + 1 : Names.quote(header.get(column)))
+              + ": "
+              + e.getMessage(),
+          e);
     }
   }
 
@@ -186,7 +218,7 @@ public final class Table {
           text != null && title.size() <= TITLE_LINES;
           text = records.nextLine()) {
         for (char delimiter : DELIMITERS) {
-          List<String> cells = CsvReader.split(text, delimiter);
+          List<String> cells = headerIn(file, text, records.line(), delimiter);
           if (cells.size() > 1 && test.test(cells.stream().map(Spelling::fold).toList())) {
             Table table = new Table(file, records.line(), delimiter, cells);
             table.checkTitle(title);
@@ -196,6 +228,28 @@ public final class Table {
         title.add(text);
       }
       return null;
+    }
+  }
+
+  /**
+   * R's write.table quotes its header, parts it by spaces, and has no cell for the rows' labels.
+   */
+  private static List<String> headerIn(TextFile file, String text, long line, char delimiter)
+      throws IOException {
+    boolean quoted = text.contains("\"" + delimiter + "\"");
+    List<String> cells = quoted || delimiter != ' ' ? CsvReader.split(text, delimiter) : List.of();
+    if (!quoted || delimiter == ',' || line > 1) {
+      return cells;
+    }
+    try (CsvReader records = new CsvReader(file, bytes -> {})) {
+      records.nextLine();
+      String first = Objects.requireNonNullElse(records.nextLine(), "");
+      List<String> row = CsvReader.split(first, delimiter);
+      boolean labelled =
+          first.startsWith("\"")
+              && row.size() == cells.size() + 1
+              && !row.get(cells.size()).isEmpty();
+      return labelled ? Stream.concat(Stream.of(""), cells.stream()).toList() : cells;
     }
   }
 
@@ -212,10 +266,13 @@ public final class Table {
     }
   }
 
-  /** It has a number, and starts like a time or is mostly filled. */
+  /**
+   * It has a number, and starts like a time or is mostly filled. A logger's title can be so too.
+   */
   private boolean looksLikeRow(List<String> cells) {
     long filled = cells.stream().filter(cell -> !cell.isEmpty()).count();
     return !cells.get(0).startsWith("#")
+        && !cells.get(0).equals("TOA5")
         && cells.stream().skip(1).anyMatch(cell -> NUMBER.matcher(cell).matches())
         && (cells.get(0).matches("-?\\d.*") || (filled > 2 && 2 * filled > header.size()));
   }
@@ -240,6 +297,7 @@ public final class Table {
   private boolean isFiller(List<String> cells) {
     boolean comment = cells.get(0).startsWith("#");
     return isEmpty(cells.subList(comment ? 1 : 0, cells.size()))
+        || ANNOTATIONS.contains(cells.get(0))
         || (cells.size() >= header.size() && cells.subList(0, header.size()).equals(header));
   }
 

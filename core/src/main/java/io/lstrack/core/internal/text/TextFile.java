@@ -96,7 +96,12 @@ public final class TextFile implements AutoCloseable {
 
   /** A fault on a line, counted from 1. */
   public BadInputException problem(long line, String cause) {
-    return new BadInputException(name() + ", line " + line + ": " + cause);
+    return new BadInputException(note(line, cause));
+  }
+
+  /** A remark on a line, with its place. */
+  public String note(long line, String text) {
+    return name() + ", line " + line + ": " + text;
   }
 
   /** Says in a user's words why reading failed. */

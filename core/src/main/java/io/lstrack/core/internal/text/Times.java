@@ -2,6 +2,7 @@ package io.lstrack.core.internal.text;
 
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.FileOptions;
+import io.lstrack.core.FileOptions.EpochUnit;
 import io.lstrack.core.FileOptions.RepeatedHour;
 import io.lstrack.core.internal.Names;
 import java.time.DateTimeException;
@@ -54,21 +55,43 @@ public final class Times {
     Convention.Survey survey = table.survey(column);
     return new Times(
         options,
-        new Dates(options.dateOrder(), "pass --date-order day-first or month-first", survey),
+        new Dates(options, "pass --date-order day-first, month-first or year-first", survey),
         new Epochs(
             options.epochUnit(),
-            "pass --epoch-unit s or ms if it counts from 1970, name the column 'step' if it counts"
-                + " steps, or save it as dates",
+            "pass --epoch-unit s or ms if it counts from 1970, or --column step=NAME if it counts"
+                + " steps",
             survey));
   }
 
   /** Reads a time that has no others beside it. Without a zone it is UTC. */
   public static Instant alone(String text) {
+    return alone(text, null);
+  }
+
+  /**
+   * Reads a time in a record. A count shows its unit by its size, unless that is stated. Few
+   * records hold a date in digits, so a number must have the seconds too to pass for one.
+   *
+   * @param quoted whether it is text and not a number
+   */
+  public static Instant inRecord(String text, boolean quoted, @Nullable EpochUnit stated) {
+    if (stated != null || !Epochs.isCount(text)) {
+      return alone(text, stated);
+    }
+    boolean mayBeDate = text.length() == 14 || (quoted && text.length() != 10);
+    return alone(
+        text,
+        mayBeDate && new Epochs(null, "", Convention.Survey.NONE).isDate(text)
+            ? null
+            : Epochs.bySize(text));
+  }
+
+  private static Instant alone(String text, @Nullable EpochUnit unit) {
     String advice = "write it like 2021-04-03T12:00:00Z";
     return new Times(
             FileOptions.DEFAULTS,
-            new Dates(null, advice, Convention.Survey.NONE),
-            new Epochs(null, advice, Convention.Survey.NONE))
+            new Dates(FileOptions.DEFAULTS, advice, Convention.Survey.NONE),
+            new Epochs(unit, advice, Convention.Survey.NONE))
         .parse(text, 0);
   }
 
@@ -79,11 +102,22 @@ public final class Times {
    */
   public Instant parse(String cell, int series) {
     try {
-      if (Epochs.isCount(cell)) {
+      boolean digits = Epochs.isCount(cell);
+      if (digits && !epochs.isDate(cell)) {
         return epochs.parse(cell);
       }
+      if (digits
+          && cell.length() == 10
+          && options.dateOrder() != FileOptions.DateOrder.YEAR_FIRST) {
+        throw new BadInputException(
+            Names.quote(cell)
+                + " is ambiguous: pass --date-order year-first if it is a date and an hour, or"
+                + " --epoch-unit s");
+      }
       if (latest == null || !latest.cell().equals(cell)) {
-        latest = spelled(cell);
+        latest =
+            spelled(
+                cell, digits ? (cell + "000000").replaceFirst("(.{8})(.{6}).*", "$1T$2") : cell);
       }
       return place(latest.time(), latest.zone(), cell, series);
     } catch (DateTimeException | ArithmeticException e) {
@@ -95,8 +129,8 @@ public final class Times {
     }
   }
 
-  private Spelled spelled(String cell) {
-    Dates.Start start = dates.parse(cell);
+  private Spelled spelled(String cell, String text) {
+    Dates.Start start = dates.parse(text);
     Matcher clock = CLOCK.matcher(start.rest().replace('\u2212', '-'));
     if (!clock.matches()) {
       throw new DateTimeException("no time of day");

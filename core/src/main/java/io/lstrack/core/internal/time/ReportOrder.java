@@ -32,20 +32,19 @@ final class ReportOrder {
 
   static byte[] stepKey(int agent, Readings report) {
     Source source = report.source();
-    return Keys.REPORT.of(
-        agent, report.step(), report.arrival(), source.partition(), source.offset());
+    return Keys.REPORT.of(agent, report.step(), report.arrival(), source.router(), source.offset());
   }
 
   static byte[] dueKey(int agent, Readings report) {
     Source source = report.source();
-    return Keys.DUE.of(agent, report.due(), report.step(), source.partition(), source.offset());
+    return Keys.DUE.of(agent, report.due(), report.step(), source.router(), source.offset());
   }
 
   private static int compare(long a1, long b1, long a2, long b2, Readings a, Readings b) {
     if (a1 != b1 || a2 != b2) {
       return a1 != b1 ? Long.compare(a1, b1) : Long.compare(a2, b2);
     }
-    int order = Integer.compare(a.source().partition(), b.source().partition());
+    int order = Integer.compare(a.source().router(), b.source().router());
     return order != 0 ? order : Long.compare(a.source().offset(), b.source().offset());
   }
 }

@@ -1,27 +1,42 @@
 package io.lstrack.core.internal.time;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.exchange.Message.Tick;
+import io.lstrack.core.internal.exchange.Routers;
 import io.lstrack.core.internal.exchange.Source;
-import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /**
  * Each router's latest tick and offset, as one host has seen them. The lowest tick is the host's
  * clock.
  */
 public final class Watermarks {
-  private long[] times = {};
-
-  /** By router: the offset of the last observation that concerned this host. */
-  private long[] offsets = {};
-
-  /** By router: it has forwarded every observation before this offset. */
-  private long[] reached = {};
-
+  private final NavigableMap<Integer, Mark> marks = new TreeMap<>();
   private long clock = Time.BEFORE_ALL;
+
+  private static final class Mark {
+    long time;
+
+    // The last observation that concerned this host. One record can hold several steps.
+    long offset = -1;
+    long step = Time.NEVER;
+
+    /** The router has forwarded every observation before this offset. */
+    long reached = -1;
+
+    Mark(long time) {
+      this.time = time;
+    }
+  }
 
   /** Everything that arrived before this time has been seen. */
   public long clock() {
@@ -29,82 +44,102 @@ public final class Watermarks {
   }
 
   public void accept(Tick tick) {
-    grow(Math.max(tick.routers(), tick.router() + 1));
-    times[tick.router()] = Math.max(times[tick.router()], tick.time());
-    reached[tick.router()] = Math.max(reached[tick.router()], tick.offset());
-    clock = times[slowestRouter()];
+    expect(tick.routers(), tick.sources());
+    Mark mark = markOf(tick.router());
+    mark.time = Math.max(mark.time, tick.time());
+    mark.reached = Math.max(mark.reached, tick.offset());
+    clock = markOf(slowestRouter()).time;
   }
 
   public void accept(EndOffsets ends) {
-    grow(ends.offsets().length);
-    for (int router = 0; router < ends.offsets().length; router++) {
-      if (reached[router] >= ends.offsets()[router]) {
-        times[router] = Math.max(times[router], ends.time());
-      }
+    int[] onSources = Routers.upTo(ends.sources()).toArray();
+    int observations = ends.offsets().length - onSources.length;
+    expect(observations, ends.sources());
+    for (int i = 0; i < ends.offsets().length; i++) {
+      Mark mark = markOf(i < observations ? i : onSources[i - observations]);
+      mark.time = mark.reached >= ends.offsets()[i] ? Math.max(mark.time, ends.time()) : mark.time;
     }
-    clock = times[slowestRouter()];
+    clock = markOf(slowestRouter()).time;
   }
 
-  /** The partition of the observations topic that holds the clock back. */
+  /** The router that holds the clock back. */
   public int slowestRouter() {
-    int slowest = 0;
-    for (int router = 1; router < times.length; router++) {
-      slowest = times[router] < times[slowest] ? router : slowest;
-    }
-    return slowest;
+    return marks.entrySet().stream()
+        .min(Comparator.comparingLong(it -> it.getValue().time))
+        .map(Map.Entry::getKey)
+        .orElse(0);
   }
 
-  /** Notes an observation. A router that restarts repeats some, but never leaves one out. */
-  public boolean isNew(Source source) {
-    grow(source.partition() + 1);
-    boolean unseen = source.offset() > offsets[source.partition()];
-    offsets[source.partition()] = Math.max(offsets[source.partition()], source.offset());
+  /**
+   * Notes an observation. A router that restarts repeats some, but never leaves one out. It sends
+   * those of one record in the order of their steps.
+   */
+  public boolean isNew(Source source, long step) {
+    Mark mark = markOf(source.router());
+    boolean unseen =
+        source.offset() > mark.offset || (source.offset() == mark.offset && step > mark.step);
+    if (unseen) {
+      mark.offset = source.offset();
+      mark.step = step;
+    }
     return unseen;
   }
 
   /**
    * An observation's arrival, but not before its router's last tick. A tick can overtake a record
-   * that a broker with a slow clock stamped.
+   * that a broker with a slow clock stamped. On a source topic the tick is all that is known.
    */
   public long arrival(Source source, long stamped) {
-    return Math.max(stamped, times[source.partition()]);
+    return Math.max(stamped, markOf(source.router()).time);
+  }
+
+  /** Waits for these routers from now on, and for no source but these. */
+  private void expect(int observations, List<Integer> sources) {
+    markOf(observations - 1);
+    sources.forEach(this::markOf);
+    marks
+        .tailMap(Routers.FIRST_ON_SOURCE)
+        .keySet()
+        .removeIf(
+            router ->
+                sources.stream()
+                    .noneMatch(last -> Routers.firstOf(last) == Routers.firstOf(router)));
   }
 
   /**
-   * A partition that is added to the topic holds no earlier observation, so its watermark starts at
-   * the clock.
+   * A partition that is added holds no earlier observation, so its watermark starts at the clock.
+   * So do those of the topic's partitions before it.
    */
-  private void grow(int routers) {
-    int known = times.length;
-    if (routers > known) {
-      times = Arrays.copyOf(times, routers);
-      offsets = Arrays.copyOf(offsets, routers);
-      Arrays.fill(times, known, routers, clock);
-      Arrays.fill(offsets, known, routers, -1);
-      reached = Arrays.copyOf(reached, routers);
-      Arrays.fill(reached, known, routers, -1);
+  private Mark markOf(int router) {
+    Mark mark = marks.get(router);
+    if (mark == null) {
+      Routers.upTo(List.of(router)).forEach(it -> marks.putIfAbsent(it, new Mark(clock)));
+      mark = requireNonNull(marks.get(router));
     }
+    return mark;
   }
 
   public void save(ByteWriter out, int format) {
-    out.putLong(clock).putInt(times.length);
-    for (int router = 0; router < times.length; router++) {
-      out.putLong(times[router]).putLong(offsets[router]);
-    }
-    if (format > Format.V1) {
-      out.putLongs(reached);
-    }
+    out.putLong(clock).putInt(marks.size());
+    marks.forEach(
+        (router, mark) -> {
+          if (format > Format.V1) {
+            out.putInt(router).putLong(mark.step).putLong(mark.reached);
+          }
+          out.putLong(mark.time).putLong(mark.offset);
+        });
   }
 
   public void load(ByteReader in, int format) {
     clock = in.getLong();
-    grow(in.getInt());
-    for (int router = 0; router < times.length; router++) {
-      times[router] = in.getLong();
-      offsets[router] = in.getLong();
-    }
-    if (format > Format.V1) {
-      reached = in.getLongs();
+    for (int i = 0, count = in.getInt(); i < count; i++) {
+      Mark mark = markOf(format > Format.V1 ? in.getInt() : i);
+      if (format > Format.V1) {
+        mark.step = in.getLong();
+        mark.reached = in.getLong();
+      }
+      mark.time = in.getLong();
+      mark.offset = in.getLong();
     }
   }
 }

@@ -5,17 +5,21 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lstrack.core.BadData;
 import io.lstrack.core.BadInputException;
+import io.lstrack.core.FileOptions.EpochUnit;
 import io.lstrack.core.Filter;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Law;
 import io.lstrack.core.Shape;
+import io.lstrack.core.SourceTopic;
 import io.lstrack.core.Tracker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -111,6 +115,50 @@ class TrackerFileTest {
   }
 
   @Test
+  void readsSources() throws IOException {
+    Tracker tracker =
+        load(
+            REQUIRED
+                + "epoch-unit: s|sources:|- {topic: a, time: record, values: /fields}|- {topic: b,"
+                + " time: /t, sensor: key, value: /v, quality: /q, good: [Good, 192], epoch-unit:"
+                + " us}");
+
+    assertThat(tracker.epochUnit()).contains(EpochUnit.S);
+    assertThat(tracker.sources())
+        .containsExactly(
+            SourceTopic.ofValues("a", "record", "/fields"),
+            SourceTopic.ofOneValue("b", "/t", "key", "/v")
+                .withQuality("/q", List.of("Good", "192"))
+                .withEpochUnit(EpochUnit.US));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          Unnamed: 0,sensor,agent,x|0,A,a,1; ; x; 0
+          "","sensor","agent","x"|"1","A","a",1; ; x; 0
+          ,agent,x|A,a,1; ; x; 0
+          sensor,agent,sd,x|A,a,2,1; ; sd x; 1
+          X,sensor,agent,x|1,A,a,1; ; X x; 1
+          sensor,agent,sd,x|A,a,2,1; unknowns: [sd, x]; sd x; 0
+          """)
+  void aLabelOfRowsIsNoUnknownAndADoubtfulColumnGetsAWarning(
+      String model, String key, String unknowns, int warnings) throws IOException {
+    Files.writeString(dir.resolve("model.csv"), model.replace('|', '\n'));
+    Path yaml =
+        Files.writeString(
+            dir.resolve("tracker.yaml"), REQUIRED.replace('|', '\n') + Objects.toString(key, ""));
+    List<String> said = new ArrayList<>();
+
+    assertThat(Tracker.load(yaml, said::add).model().unknowns())
+        .containsExactly(unknowns.split(" "));
+    assertThat(said).hasSize(warnings).allMatch(it -> it.contains("model-columns"));
+  }
+
+  @Test
   void readsEveryKeyOfTheClassicLaw() throws IOException {
     Tracker tracker =
         load(
@@ -197,6 +245,11 @@ class TrackerFileTest {
           bad-data: drop => line 4: bad-data: 'drop' is not one of flag, remove
           bad-data:|  false-alarms: 5 => line 5: bad-data.false-alarms: must be above 0
           bad-data:|  most: 0 => line 5: bad-data.most: must be at least 1
+          sources:|- {topic: a, time: /t} => line 5: sources: state either values, or sensor and value
+          sources:|- {topic: a, time: ts, values: /v} => line 5: sources: time must be a path that starts with a slash, such as /ts
+          sources:|- {topic: a, time: /t, values: /v, quality: /q} => line 5: sources: state both quality and good
+          sources:|- {topic: t.estimates, time: /t, values: /v} => line 5: sources: t.estimates is one of the tracker's own
+          sites: {n: [a, b], s: [c]}|sources:|- {topic: a, time: /t, values: /v} => line 6: sources: a needs a site, one of n, s
           law: classic|ki: -1 => line 5: ki: must be positive
           law: classic|bandwidth: 1|schedule: [1, 2] => line 6: schedule: there is no portion 2
           law: classic|bandwidth: 1|schedule: [0] => line 6: schedule: portion 1 is never sent
@@ -261,6 +314,7 @@ class TrackerFileTest {
   private Tracker load(String yaml) throws IOException {
     return TrackerFile.read(
         Files.writeString(dir.resolve("tracker.yaml"), yaml.replace('|', '\n')),
-        Map.of("COUNT", "6", "SECRET", "hunter2$1\\"));
+        Map.of("COUNT", "6", "SECRET", "hunter2$1\\"),
+        warning -> {});
   }
 }

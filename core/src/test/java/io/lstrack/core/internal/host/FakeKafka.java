@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Rejection;
 import io.lstrack.core.internal.exchange.Message;
+import io.lstrack.core.internal.exchange.Routers;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.plan.Address;
@@ -72,6 +73,9 @@ final class FakeKafka {
   final int routers;
   long now;
 
+  /** Whether the partitions of observations after the first stand for those of a source topic. */
+  boolean withSource;
+
   /** By site: how far its brokers' clock is ahead. */
   final long[] skews;
 
@@ -95,6 +99,16 @@ final class FakeKafka {
 
   Link link(int from, int to) {
     return links.computeIfAbsent(List.of(from, to), any -> new Link());
+  }
+
+  int routerOf(Address partition) {
+    return withSource && partition.partition() > 0
+        ? Routers.FIRST_ON_SOURCE + partition.partition() - 1
+        : partition.partition();
+  }
+
+  List<Integer> sources() {
+    return withSource ? List.of(routerOf(new Address(0, routers - 1))) : List.of();
   }
 
   long nowAt(int site) {

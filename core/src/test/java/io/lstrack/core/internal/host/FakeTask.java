@@ -4,6 +4,7 @@ import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Rejection;
 import io.lstrack.core.internal.exchange.Message;
 import io.lstrack.core.internal.exchange.Outbox;
+import io.lstrack.core.internal.exchange.Routers;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.host.FakeKafka.Change;
@@ -144,7 +145,7 @@ abstract sealed class FakeTask implements Outbox {
           kafka.routerChangelogs.computeIfAbsent(address, any -> new FakeKafka.Changelog());
       MemoryStore store = newStore(() -> changelog);
       store.entries.putAll(changelog.compacted());
-      durable = new DurableRouter(router, store, this::routeAgain, BLOCK_OFFSETS, this);
+      durable = new DurableRouter(router, store, 0, this::routeAgain, BLOCK_OFFSETS, this);
     }
 
     @Override
@@ -153,7 +154,7 @@ abstract sealed class FakeTask implements Outbox {
       Arrival it = log.get(offset);
       refresh();
       durable.route(
-          new Source(address.partition(), offset),
+          new Source(kafka.routerOf(address), offset),
           stamp(it),
           it.time(),
           it.values(),
@@ -168,14 +169,18 @@ abstract sealed class FakeTask implements Outbox {
     }
 
     private long stamp(Arrival arrival) {
-      return arrival.at() + kafka.skews[address.site()];
+      return (isOnSource() ? kafka.now : arrival.at()) + kafka.skews[address.site()];
+    }
+
+    private boolean isOnSource() {
+      return Routers.isOnSource(kafka.routerOf(address));
     }
 
     private void routeAgain(long from, long to, Outbox out) {
       for (int offset = (int) from; offset < to; offset++) {
         Arrival it = kafka.observations.get(address).records.get(offset);
         router.route(
-            new Source(address.partition(), offset), stamp(it), it.time(), it.values(), out);
+            new Source(kafka.routerOf(address), offset), stamp(it), it.time(), it.values(), out);
       }
     }
 
@@ -183,11 +188,16 @@ abstract sealed class FakeTask implements Outbox {
     void punctuate() {
       refresh();
       List<Arrival> log = kafka.observations.get(address).records;
-      long behind = position == 0 ? 0 : stamp(log.get(position - 1));
+      long behind = position == 0 || isOnSource() ? 0 : stamp(log.get(position - 1));
       long time = position == log.size() ? kafka.nowAt(address.site()) : behind;
       if (position != tickedAt) {
         durable.tick(
-            new Message.Tick(address.partition(), kafka.routers, time, position),
+            new Message.Tick(
+                kafka.routerOf(address),
+                kafka.withSource ? 1 : kafka.routers,
+                time,
+                position,
+                kafka.sources()),
             kafka.observations.get(address).committed);
       }
       tickedAt = position;
@@ -254,7 +264,8 @@ abstract sealed class FakeTask implements Outbox {
       Arrays.setAll(
           ends,
           router -> kafka.observations.get(new Address(address.site(), router)).records.size());
-      host.advanceClock(new Message.EndOffsets(kafka.nowAt(address.site()), ends), this);
+      host.advanceClock(
+          new Message.EndOffsets(kafka.nowAt(address.site()), ends, kafka.sources()), this);
       host.cleanUp();
       if (relay != null) {
         relay.border.tick(kafka.nowAt(address.site()), this::send);

@@ -10,6 +10,8 @@ import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.time.StepScheduler;
 import io.lstrack.core.testing.Seeds;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -78,6 +80,44 @@ class FaultSimulationTest {
         });
     assertThat(met)
         .containsExactlyInAnyOrder("LATE", "GAP", "MISSING", "SILENT", "CRASH", "REMOVAL");
+  }
+
+  /** A source's records have no arrival time. These all came in time, though nobody was looking. */
+  @Test
+  void noFaultMakesAReadingOnASourceLate() {
+    Seeds.forEach(
+        300,
+        random -> {
+          SiteScenario punctual = SiteScenario.of(random, false, false);
+          int routers = 2 + random.nextInt(4);
+          long start = Instant.parse("2026-01-01T00:00:00Z").toEpochMilli();
+          List<Arrival> arrivals =
+              punctual.arrivals().stream()
+                  .map(
+                      it ->
+                          new Arrival(
+                              start + it.at(),
+                              it.site(),
+                              random.nextInt(routers),
+                              it.time().plusMillis(start),
+                              it.values()))
+                  .toList();
+          Scenario scenario =
+              new Scenario(
+                  Plan.withoutLinks(punctual.tracker())
+                      .grace(Duration.ofMillis(Scenario.GRACE_MS))
+                      .build(),
+                  routers,
+                  arrivals);
+          FakeCluster cluster = cluster(scenario, 1 << random.nextInt(16));
+          cluster.kafka.withSource = true;
+          long down = start + random.nextLong(10_000);
+          cluster.runWithFaults(down, random).advanceTo(down + random.nextLong(20_000));
+          FakeKafka kafka = cluster.runWithFaults(start + 2 * SiteScenario.END, random).kafka;
+
+          assertThat(SiteScenario.unused(kafka)).isEmpty();
+          assertThat(kafka.distinctEstimates()).isEqualTo(scheduledCentrally(scenario));
+        });
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.lstrack.streams.internal.broker;
 
 import static io.lstrack.streams.internal.broker.Clients.await;
+import static java.util.Objects.requireNonNull;
 
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
@@ -8,12 +9,14 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.exchange.Message.Probe;
+import io.lstrack.core.internal.exchange.Routers;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
 import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.metrics.Stalls;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,13 +30,12 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Watches the brokers from threads of its own, so that no processor waits for an answer: their
- * clock, the ends of the observations topic, and the group's offsets.
+ * clock, the ends of the inputs, and the group's offsets.
  */
 public final class BrokerWatcher implements AutoCloseable {
   private static final long CLOCK_INTERVAL_MS = 10_000;
@@ -41,13 +43,20 @@ public final class BrokerWatcher implements AutoCloseable {
   private static final long TOPICS_INTERVAL_MS = 2_000;
 
   /**
-   * The ends of the observations topic.
+   * The ends of the site's inputs.
    *
-   * @param promise for the agents' clock; no router ever reaches the offset of a partition that may
-   *     hide records
-   * @param visible by partition, the high watermark
+   * @param promise for the agents' clock
+   * @param observations the number of partitions of the observations topic
    */
-  public record Ends(EndOffsets promise, long[] visible) {}
+  public record Ends(EndOffsets promise, int observations, Map<TopicPartition, End> partitions) {}
+
+  /**
+   * The end of one partition.
+   *
+   * @param visible the high watermark
+   * @param promised the same, or one that no router ever reaches if the partition may hide records
+   */
+  public record End(int router, long visible, long promised) {}
 
   /** The brokers' time at a moment of this machine's monotonic clock. */
   private record ClockSample(long time, long nanos) {
@@ -57,7 +66,7 @@ public final class BrokerWatcher implements AutoCloseable {
   }
 
   private final Site site;
-  private final String observationsId;
+  private final List<Input> inputs;
   private final long marginMs;
   private final Activity activity;
   private final Topics topics;
@@ -71,7 +80,7 @@ public final class BrokerWatcher implements AutoCloseable {
       Executors.newScheduledThreadPool(6, BrokerWatcher::daemon);
 
   private volatile ClockSample clock;
-  private volatile List<TopicPartitionInfo> partitions;
+  private volatile Map<String, TopicDescription> described;
   private volatile @Nullable Ends ends;
   private volatile @Nullable BadInputException failure;
 
@@ -79,7 +88,7 @@ public final class BrokerWatcher implements AutoCloseable {
       Tracker tracker, Site site, ClientProperties client, TopicIds ids, Activity activity) {
     this.site = site;
     this.activity = activity;
-    observationsId = ids.observations();
+    inputs = ids.inputs();
     long intervalMs = Clients.tickIntervalMs(tracker);
     // For brokers whose clocks differ, and for records that are stamped but not yet appended.
     marginMs = intervalMs;
@@ -93,7 +102,7 @@ public final class BrokerWatcher implements AutoCloseable {
     try {
 
       noteTrim(topics.mayTrim());
-      partitions = describe();
+      described = describe();
       clock = readClock();
       readOffsets();
     } catch (RuntimeException e) {
@@ -110,18 +119,6 @@ public final class BrokerWatcher implements AutoCloseable {
     repeat("trim " + site.exchangeTopic(), OFFSETS_INTERVAL_MS, () -> offsets.trim(this::noteTrim));
   }
 
-  /**
-   * The error for an observations topic whose offsets no longer mean what the agents' state takes
-   * them to.
-   */
-  public static BadInputException replaced(Site site) {
-    return new BadInputException(
-        site.observationsTopic()
-            + " was deleted and made again, or has lost its latest records, so new readings would"
-            + " pass for repeats. Stop all instances and run 'lstrack reset'; the next run uses all"
-            + " that the topic holds");
-  }
-
   /** The brokers' time. */
   public long now() {
     ClockSample latest = clock;
@@ -131,7 +128,7 @@ public final class BrokerWatcher implements AutoCloseable {
   /**
    * The latest ends, or null before the first are known.
    *
-   * @throws BadInputException if the observations topic has been replaced
+   * @throws BadInputException if an input has been replaced
    */
   public @Nullable Ends ends() {
     BadInputException replaced = failure;
@@ -162,39 +159,46 @@ public final class BrokerWatcher implements AutoCloseable {
     }
     long time = now() - marginMs;
     Map<TopicPartition, Long> committed = offsets.latest().committed();
-    List<TopicPartition> all = partitions(1);
-    Set<TopicPartition> unclear = replication.withoutLatestRecord(partitions(2));
-    long[] visible = new long[all.size()];
-    long[] promised = new long[all.size()];
-    offsets
-        .list(all, OffsetSpec.latest())
-        .forEach(
-            (partition, end) -> {
-              if (end < committed.getOrDefault(partition, 0L)) {
-                throw replaced(site);
-              }
-              visible[partition.partition()] = end;
-              promised[partition.partition()] =
-                  replication.hidesRecords(partition, end, !unclear.contains(partition))
-                      ? Long.MAX_VALUE
-                      : end;
-            });
-    Ends before = ends;
-    if (before == null || !Arrays.equals(before.visible, visible)) {
-      // These ends may be those of a new topic with the same name.
-      partitions = describe();
+    Map<String, TopicDescription> known = described;
+    Set<TopicPartition> unclear = replication.withoutLatestRecord(replicated(known));
+    Map<TopicPartition, Long> latest = offsets.list(partitions(known), OffsetSpec.latest());
+    Map<TopicPartition, End> all = new LinkedHashMap<>();
+    List<Integer> sources = new ArrayList<>();
+    for (Input input : inputs) {
+      List<TopicPartition> partitions =
+          Topics.partitionsOf(requireNonNull(known.get(input.topic())));
+      for (TopicPartition partition : partitions) {
+        long end = requireNonNull(latest.get(partition));
+        if (end < committed.getOrDefault(partition, 0L)) {
+          throw input.replaced();
+        }
+        // A source's record arrives when it can be read, so none is ever hidden.
+        boolean hides =
+            !input.isSource()
+                && replication.hidesRecords(partition, end, !unclear.contains(partition));
+        all.put(
+            partition,
+            new End(
+                input.firstRouter() + partition.partition(), end, hides ? Long.MAX_VALUE : end));
+      }
+      sources.add(input.firstRouter() + partitions.size() - 1);
     }
-    ends = new Ends(new EndOffsets(time, promised), visible);
+    Ends before = ends;
+    if (before == null || !before.partitions.equals(all)) {
+      // These ends may be those of a new topic with the same name.
+      described = describe();
+    }
+    long[] promised = all.values().stream().mapToLong(End::promised).toArray();
+    int observations = sources.remove(0) + 1;
+    ends = new Ends(new EndOffsets(time, promised, sources), observations, all);
   }
 
   private void readOffsets() {
-    offsets.refresh(partitions(1));
+    offsets.refresh(partitions(described));
     Ends latest = ends;
-    for (int number = 0; latest != null && number < latest.visible.length; number++) {
-      unread.check(
-          new TopicPartition(site.observationsTopic(), number),
-          latest.visible[number],
-          offsets.latest());
+    if (latest != null) {
+      latest.partitions.forEach(
+          (partition, end) -> unread.check(partition, end.router, end.visible, offsets.latest()));
     }
   }
 
@@ -213,8 +217,8 @@ public final class BrokerWatcher implements AutoCloseable {
               Stalls.Cause.TOPIC,
               () -> "there is no topic " + String.join(" or ", missing) + " any more");
     }
-    if (!missing.contains(site.observationsTopic())) {
-      partitions = describe();
+    if (inputs.stream().map(Input::topic).noneMatch(missing::contains)) {
+      described = describe();
     }
   }
 
@@ -225,23 +229,33 @@ public final class BrokerWatcher implements AutoCloseable {
     activity.noteTrimDenied(!allowed);
   }
 
-  private List<TopicPartition> partitions(int minReplicas) {
-    return partitions.stream()
-        .filter(info -> Math.max(1, info.replicas().size()) >= minReplicas)
+  private static List<TopicPartition> partitions(Map<String, TopicDescription> known) {
+    return known.values().stream().flatMap(it -> Topics.partitionsOf(it).stream()).toList();
+  }
+
+  private List<TopicPartition> replicated(Map<String, TopicDescription> known) {
+    return requireNonNull(known.get(site.observationsTopic())).partitions().stream()
+        .filter(info -> info.replicas().size() > 1)
         .map(info -> new TopicPartition(site.observationsTopic(), info.partition()))
         .toList();
   }
 
-  private List<TopicPartitionInfo> describe() {
-    TopicDescription topic =
-        await(admin.describeTopics(List.of(site.observationsTopic())).allTopicNames())
-            .values()
-            .iterator()
-            .next();
-    if (!topic.topicId().toString().equals(observationsId)) {
-      throw replaced(site);
+  private Map<String, TopicDescription> describe() {
+    Map<String, TopicDescription> all =
+        await(admin.describeTopics(inputs.stream().map(Input::topic).toList()).allTopicNames());
+    for (Input input : inputs) {
+      TopicDescription topic = requireNonNull(all.get(input.topic()));
+      if (!topic.topicId().toString().equals(input.id())) {
+        throw input.replaced();
+      }
+      if (input.isSource() && topic.partitions().size() > Routers.MAX_SOURCE_PARTITIONS) {
+        throw new BadInputException(
+            input.topic()
+                + " has more partitions than the limit of "
+                + Routers.MAX_SOURCE_PARTITIONS);
+      }
     }
-    return topic.partitions();
+    return all;
   }
 
   /** Arrivals are on the broker's clock. Reading that clock makes this machine's irrelevant. */

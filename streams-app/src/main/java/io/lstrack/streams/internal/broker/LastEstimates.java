@@ -36,7 +36,11 @@ public final class LastEstimates {
                       end - 1,
                       end,
                       true,
-                      record -> last.add(serde.deserializer().deserialize(topic, record.value()))));
+                      record ->
+                          last.add(
+                              serde
+                                  .deserializer()
+                                  .deserialize(topic, record.headers(), record.value()))));
     }
     return last.stream().filter(it -> it.getLife().equals(life)).mapToLong(Estimate::getStep).max();
   }

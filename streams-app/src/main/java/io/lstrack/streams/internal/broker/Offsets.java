@@ -24,7 +24,7 @@ public final class Offsets {
    * What the brokers said at one time.
    *
    * @param nanos when it began, on this machine's monotonic clock
-   * @param starts of the observations topic, read after the committed offsets
+   * @param starts of the inputs, read after the committed offsets
    */
   public record Sample(
       long nanos, Map<TopicPartition, Long> committed, Map<TopicPartition, Long> starts) {

@@ -8,16 +8,16 @@ import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.core.internal.plan.Layout;
+import io.lstrack.core.internal.records.RecordReader;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
@@ -25,12 +25,8 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TopicDescription;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
-import org.apache.kafka.common.errors.GroupNotEmptyException;
-import org.apache.kafka.common.errors.GroupSubscribedToTopicException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.PolicyViolationException;
@@ -41,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Creates, checks and deletes one site's topics. */
+/** Creates and checks one site's topics. */
 public final class Topics implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Topics.class);
 
@@ -76,7 +72,7 @@ public final class Topics implements AutoCloseable {
   public static final String AGENTS_STORE = "agents";
 
   /** A topic gets a new id when it is deleted and made again. */
-  public record TopicIds(String observations, String exchange) {}
+  public record TopicIds(List<Input> inputs, String exchange) {}
 
   private final Tracker tracker;
   private final Site site;
@@ -134,7 +130,8 @@ public final class Topics implements AutoCloseable {
    * tracker relies on.
    */
   public TopicIds verify() {
-    TopicDescription observations = require(site.observationsTopic());
+    Map<String, String> ids = new LinkedHashMap<>();
+    inputs().forEach(topic -> ids.put(topic.name(), topic.topicId().toString()));
     TopicDescription exchange = require(site.exchangeTopic());
     requirePartitions(
         site, exchange, "Put the settings back, or stop all instances and run 'lstrack reset'");
@@ -146,7 +143,7 @@ public final class Topics implements AutoCloseable {
       awaitLeaders(require(link));
       settings.require(link, APPEND_TIME);
     }
-    return new TopicIds(observations.topicId().toString(), exchange.topicId().toString());
+    return new TopicIds(Input.of(ids), exchange.topicId().toString());
   }
 
   /** Makes sure that no change is ever deleted. */
@@ -157,19 +154,6 @@ public final class Topics implements AutoCloseable {
   /** The id of the exchange topic. */
   public String life() {
     return require(site.exchangeTopic()).topicId().toString();
-  }
-
-  /** Has the next run pass over the observations that Kafka holds now. */
-  public void skipObservations() {
-    List<TopicPartition> partitions =
-        require(site.observationsTopic()).partitions().stream()
-            .map(info -> new TopicPartition(site.observationsTopic(), info.partition()))
-            .toList();
-    Map<TopicPartition, OffsetAndMetadata> ends = new HashMap<>();
-    new Offsets(admin, site.applicationId())
-        .list(partitions, OffsetSpec.latest())
-        .forEach((partition, end) -> ends.put(partition, new OffsetAndMetadata(end)));
-    await(admin.alterConsumerGroupOffsets(site.applicationId(), ends).all());
   }
 
   /** Makes the settings that are not essential. Kafka Streams must have created the changelogs. */
@@ -242,7 +226,7 @@ public final class Topics implements AutoCloseable {
 
   /** Kafka Streams refuses a changelog with fewer partitions than its input has grown to. */
   public void growRouterChangelog() {
-    int partitions = require(site.observationsTopic()).partitions().size();
+    int partitions = inputs().stream().mapToInt(it -> it.partitions().size()).max().orElseThrow();
     TopicDescription changelog = describe(changelog(site, ROUTER_STORE));
     if (changelog != null && changelog.partitions().size() < partitions) {
       try {
@@ -258,7 +242,11 @@ public final class Topics implements AutoCloseable {
 
   /** Those of the site's topics, changelogs aside, that do not exist. */
   List<String> missing() {
-    return Stream.of(userTopics(site), List.of(site.exchangeTopic()), linkTopics(tracker, site))
+    return Stream.of(
+            userTopics(site),
+            List.of(site.exchangeTopic()),
+            linkTopics(tracker, site),
+            RecordReader.sourceTopics(tracker, site))
         .flatMap(List::stream)
         .filter(name -> describe(name) == null)
         .toList();
@@ -288,65 +276,6 @@ public final class Topics implements AutoCloseable {
       names.addAll(userTopics(site));
     }
     return names;
-  }
-
-  /** Deletes the tracker's offsets and then {@link #names}. Refuses while an instance runs. */
-  public void delete(boolean withRecords) {
-    Duration session = new StreamsProperties(tracker, site, client).sessionTimeout();
-    Instant giveUp = Instant.now().plus(session).plusSeconds(2);
-    while (!deleteOffsets()) {
-      if (Instant.now().isAfter(giveUp)) {
-        throw new BadInputException(
-            site.applicationId()
-                + " is running: stop all instances first. One that was killed counts until its"
-                + " session ends; this waited for a session of "
-                + session.toSeconds()
-                + " s");
-      }
-      LockSupport.parkNanos(Duration.ofMillis(250).toNanos());
-    }
-    List<String> present =
-        names(tracker, site, withRecords).stream().filter(this::isThere).toList();
-    await(admin.deleteTopics(present).all());
-    present.forEach(name -> awaitPresence(name, false));
-  }
-
-  /**
-   * Deletes the tracker's offsets, and the group too unless a user's nodes have offsets in it.
-   * Returns false while the group has members; an instance that failed stays one until its session
-   * ends.
-   */
-  private boolean deleteOffsets() {
-    String group = site.applicationId();
-    try {
-      Set<TopicPartition> all =
-          await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()).keySet();
-      Set<String> inputs = Set.of(site.observationsTopic(), site.exchangeTopic());
-      Set<TopicPartition> own =
-          all.stream().filter(it -> inputs.contains(it.topic())).collect(Collectors.toSet());
-      if (own.size() == all.size()) {
-        await(admin.deleteConsumerGroups(List.of(group)).all());
-      } else if (!own.isEmpty()) {
-        await(admin.deleteConsumerGroupOffsets(group, own).all());
-      }
-      return true;
-    } catch (GroupIdNotFoundException none) {
-      return true;
-    } catch (GroupNotEmptyException | GroupSubscribedToTopicException e) {
-      return false;
-    }
-  }
-
-  /** ACLs from before there was a model topic may not cover it. */
-  private boolean isThere(String topic) {
-    try {
-      return describe(topic) != null;
-    } catch (AuthorizationException denied) {
-      if (topic.equals(site.modelTopic())) {
-        return false;
-      }
-      throw denied;
-    }
   }
 
   private static String changelog(Site site, String store) {
@@ -395,31 +324,40 @@ public final class Topics implements AutoCloseable {
     TopicDescription description = describe(topic);
     if (description == null) {
       throw new BadInputException(
-          "topic " + topic + " does not exist: create it, or allow this client to");
+          "topic "
+              + topic
+              + " does not exist: "
+              + (RecordReader.sourceTopics(tracker, site).contains(topic)
+                  ? "create it, or correct 'sources'"
+                  : "create it, or allow this client to"));
     }
     return description;
   }
 
   /** A partition that is still starting can refuse a producer's first batch and take its second. */
   private void awaitLeaders(TopicDescription topic) {
-    Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
-    topic
-        .partitions()
-        .forEach(
-            info ->
-                partitions.put(
-                    new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
-    await(admin.listOffsets(partitions).all());
+    new Offsets(admin, site.applicationId()).list(partitionsOf(topic), OffsetSpec.latest());
+  }
+
+  List<TopicDescription> inputs() {
+    return Input.topics(tracker, site).stream().map(this::require).toList();
+  }
+
+  static List<TopicPartition> partitionsOf(TopicDescription topic) {
+    return topic.partitions().stream()
+        .map(info -> new TopicPartition(topic.name(), info.partition()))
+        .sorted(Comparator.comparingInt(TopicPartition::partition))
+        .toList();
   }
 
   /** Brokers learn of a change a moment after the controller has confirmed it. */
-  private void awaitPresence(String topic, boolean present) {
+  void awaitPresence(String topic, boolean present) {
     for (int tries = 0; tries < 100 && (describe(topic) != null) != present; tries++) {
       LockSupport.parkNanos(Duration.ofMillis(30).toNanos());
     }
   }
 
-  private @Nullable TopicDescription describe(String topic) {
+  @Nullable TopicDescription describe(String topic) {
     try {
       return await(admin.describeTopics(List.of(topic)).allTopicNames()).get(topic);
     } catch (UnknownTopicOrPartitionException absent) {

@@ -23,9 +23,9 @@ final class UnreadPartitions {
     this.gaps = gaps;
   }
 
-  void check(TopicPartition partition, long end, Offsets.Sample offsets) {
+  void check(TopicPartition partition, int router, long end, Offsets.Sample offsets) {
     long reached = gaps.skip(partition, offsets.settled(partition));
-    if (reached >= end || activity.hostsRouter(partition.partition())) {
+    if (reached >= end || activity.hostsRouter(router)) {
       activity.stalls().done(new Waiter(partition));
       return;
     }

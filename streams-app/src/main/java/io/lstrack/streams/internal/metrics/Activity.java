@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.lstrack.core.internal.Names;
 import io.lstrack.core.internal.agent.AgentStatus;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -41,10 +42,12 @@ public final class Activity {
 
   private final Stalls stalls = new Stalls();
   private final Map<Integer, LinkActivity> links = new TreeMap<>();
+  private final Map<String, SourceActivity> sources = new TreeMap<>();
   private volatile boolean trimDenied;
 
   /** Takes the names of the sites to which this one has links, by their numbers. */
-  public Activity(Map<Integer, String> linkedSites) {
+  public Activity(Map<Integer, String> linkedSites, List<String> sourceTopics) {
+    sourceTopics.forEach(topic -> sources.put(topic, new SourceActivity(topic)));
     linkedSites.forEach((number, site) -> links.put(number, new LinkActivity(site, stalls)));
   }
 
@@ -55,6 +58,14 @@ public final class Activity {
 
   public LinkActivity linkTo(int site) {
     return requireNonNull(links.get(site));
+  }
+
+  public SourceActivity source(String topic) {
+    return requireNonNull(sources.get(topic));
+  }
+
+  Collection<SourceActivity> sources() {
+    return sources.values();
   }
 
   public Stalls stalls() {
@@ -71,7 +82,7 @@ public final class Activity {
     return trimDenied;
   }
 
-  /** Records read from the observations topic. */
+  /** Records read from the observations topic and the sources. */
   public long observations() {
     return observations.sum();
   }

@@ -56,6 +56,18 @@ public final class TrackerMetrics implements MeterBinder {
         .baseUnit("seconds")
         .register(registry);
     activity.links().forEach(link -> bind(link, registry));
+    for (SourceActivity source : activity.sources()) {
+      Stream.of(
+              counter(
+                  "source.skipped",
+                  "Records without a reading for the site",
+                  it -> source.skipped()),
+              counter(
+                  "source.unknown",
+                  "Readings of sensors that the site lacks",
+                  it -> source.unknown()))
+          .forEach(meter -> meter.tag("topic", source.topic()).register(registry));
+    }
   }
 
   private void bind(LinkActivity link, MeterRegistry registry) {

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -120,14 +121,14 @@ final class AgentsProcessor implements Processor<byte[], byte[], byte[], byte[]>
                       .map(Names::quote)
                       .collect(Collectors.joining(", ")));
     } else if (overdue) {
-      int router = host.slowestRouter();
+      TopicPartition partition = topology.partitionOf(host.slowestRouter());
       stalls.waiting(
           agent,
           Stalls.Cause.CLOCK,
           status.clock(),
           () ->
-              "a step of agent %s is due, but %s-%d has not been read up to its deadline"
-                  .formatted(agent, topology.site().observationsTopic(), router));
+              "a step of agent %s is due, but %s has not been read up to its deadline"
+                  .formatted(agent, partition));
     } else if (status.doubtedStep().isPresent()) {
       Instant time = topology.tracker().timeline().timeOf(status.doubtedStep().getAsLong());
       stalls.waiting(

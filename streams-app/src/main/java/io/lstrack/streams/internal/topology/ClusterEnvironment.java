@@ -10,6 +10,7 @@ import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.BrokerWatcher;
 import io.lstrack.streams.internal.broker.Clients;
+import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.TopicJournal;
 import io.lstrack.streams.internal.broker.Topics;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
@@ -29,7 +30,7 @@ final class ClusterEnvironment implements Environment {
   private final ClientProperties client;
   private final Activity activity;
 
-  private @Nullable TopicIds topicIds;
+  private volatile @Nullable TopicIds topicIds;
   private @Nullable Integer maxRejectBytes;
   private volatile @Nullable BrokerWatcher watcher;
   private volatile @Nullable StoredRevisions stored;
@@ -44,7 +45,12 @@ final class ClusterEnvironment implements Environment {
   }
 
   @Override
-  public synchronized TopicIds topicIds() {
+  public TopicIds topicIds() {
+    TopicIds known = topicIds;
+    return known != null ? known : verifyTopics();
+  }
+
+  private synchronized TopicIds verifyTopics() {
     if (topicIds == null) {
       requireOpen();
 
@@ -101,9 +107,9 @@ final class ClusterEnvironment implements Environment {
   }
 
   @Override
-  public RouterProgress progress(ProcessingContext context, Store store) {
+  public RouterProgress progress(Input input, ProcessingContext context, Store store) {
     return new PartitionProgress(
-        site, context.taskId().partition(), client, watcher(), store, activity);
+        input, context.taskId().partition(), client, watcher(), store, activity);
   }
 
   @Override

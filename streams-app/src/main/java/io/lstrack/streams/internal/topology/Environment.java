@@ -4,6 +4,7 @@ import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.Store;
+import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
@@ -41,10 +42,10 @@ sealed interface Environment extends AutoCloseable
    */
   int tuneTopics();
 
-  /** Follows a router through the context's partition of the observations topic. */
-  RouterProgress progress(ProcessingContext context, Store store);
+  /** Follows a router through the context's partition of an input. */
+  RouterProgress progress(Input input, ProcessingContext context, Store store);
 
-  /** The observations topic's latest end offsets, or null if none are known. */
+  /** The inputs' latest end offsets, or null if none are known. */
   @Nullable EndOffsets endOffsets();
 
   /** The context's partition of the exchange topic. */

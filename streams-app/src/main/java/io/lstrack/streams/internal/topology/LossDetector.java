@@ -22,10 +22,10 @@ import org.slf4j.LoggerFactory;
  */
 final class LossDetector {
   private static final Logger LOG = LoggerFactory.getLogger(LossDetector.class);
-  private static final byte[] KEY = Keys.POSITION.of(0);
 
   private final TopicPartition partition;
   private final Store store;
+  private final byte[] key;
   private final Activity activity;
   private final Queue<Jump> jumps = new ArrayDeque<>();
 
@@ -37,11 +37,13 @@ final class LossDetector {
 
   private record Jump(long from, long to, long nanos) {}
 
-  LossDetector(TopicPartition partition, long committed, Store store, Activity activity) {
+  LossDetector(
+      TopicPartition partition, int firstRouter, long committed, Store store, Activity activity) {
     this.partition = partition;
     this.store = store;
+    key = Keys.POSITION.ofTopic(firstRouter);
     this.activity = activity;
-    byte[] entry = store.get(KEY);
+    byte[] entry = store.get(key);
     stored = entry == null ? -1 : new ByteReader(entry).getLong();
     expected = Math.max(committed, stored);
   }
@@ -73,7 +75,7 @@ final class LossDetector {
     receiving = false;
     long accounted = jumps.isEmpty() ? expected : jumps.element().from;
     if (accounted > stored) {
-      store.put(KEY, new ByteWriter().putLong(accounted).toBytes());
+      store.put(key, new ByteWriter().putLong(accounted).toBytes());
       stored = accounted;
     }
   }

@@ -1,11 +1,11 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.Site;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.exchange.Message.Tick;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.BrokerWatcher;
+import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.Offsets;
 import io.lstrack.streams.internal.broker.PartitionReader;
 import io.lstrack.streams.internal.metrics.Activity;
@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 final class PartitionProgress implements RouterProgress {
   private static final long IMPLAUSIBLE_MS = Duration.ofMinutes(1).toMillis();
 
-  private final Site site;
+  private final Input input;
+  private final int router;
   private final TopicPartition partition;
   private final ClientProperties client;
   private final BrokerWatcher watcher;
@@ -33,38 +34,54 @@ final class PartitionProgress implements RouterProgress {
   /** The offset after the last observation that this task has received, or -1. */
   private long next = -1;
 
-  private long lastArrival;
+  /** It has forwarded all that arrived before this time. */
+  private long forwardedUpTo;
+
+  /** On a source: an earlier end, which will tell that time once it has been reached. */
+  private Look awaited = new Look(0, 0);
+
   private long reachedAtLastTick = -1;
 
+  private record Look(long time, long end) {}
+
   PartitionProgress(
-      Site site,
+      Input input,
       int number,
       ClientProperties client,
       BrokerWatcher watcher,
       Store store,
       Activity activity) {
-    this.site = site;
+    this.input = input;
+    router = input.firstRouter() + number;
     this.client = client;
     this.watcher = watcher;
     this.activity = activity;
-    partition = new TopicPartition(site.observationsTopic(), number);
+    partition = new TopicPartition(input.topic(), number);
     losses =
         new LossDetector(
-            partition, watcher.offsets().committed().getOrDefault(partition, -1L), store, activity);
+            partition,
+            input.firstRouter(),
+            watcher.offsets().committed().getOrDefault(partition, -1L),
+            store,
+            activity);
   }
 
   @Override
   public long receive(long offset, long timestamp) {
     if (offset < next) {
-      throw BrokerWatcher.replaced(site);
+      throw input.replaced();
     }
     next = offset + 1;
     losses.receive(offset);
-    lastArrival = arrival(timestamp);
-    return lastArrival;
+    long arrival = arrival(timestamp);
+    forwardedUpTo = input.isSource() ? forwardedUpTo : arrival;
+    return arrival;
   }
 
   private long arrival(long timestamp) {
+    if (input.isSource()) {
+      return watcher.now();
+    }
     // After a suspend, our idea of the brokers' time is behind until the next probe, but the wall
     // clock is not.
     long now = Math.max(watcher.now(), System.currentTimeMillis());
@@ -75,8 +92,8 @@ final class PartitionProgress implements RouterProgress {
   @Override
   public boolean isBehind() {
     BrokerWatcher.Ends ends = watcher.ends();
-    int number = partition.partition();
-    return ends != null && number < ends.visible().length && next < ends.visible()[number];
+    BrokerWatcher.End end = ends == null ? null : ends.partitions().get(partition);
+    return end != null && next < end.visible();
   }
 
   @Override
@@ -97,20 +114,21 @@ final class PartitionProgress implements RouterProgress {
 
   /**
    * A router that has reached the end offset of some moment has forwarded all that arrived before
-   * it. One that is behind has forwarded all that arrived before its last observation.
+   * it. One that is behind has forwarded all that arrived before its last observation, or on a
+   * source, whose time stamps say nothing of that, before the last end that it has reached.
    */
   @Override
   public @Nullable Tick tick() {
     BrokerWatcher.Ends ends = watcher.ends();
-    int number = partition.partition();
-    if (ends == null || number >= ends.visible().length) {
+    BrokerWatcher.End end = ends == null ? null : ends.partitions().get(partition);
+    if (ends == null || end == null) {
       return null;
     }
     Offsets.Sample offsets = watcher.offsets().latest();
     long reached = watcher.gaps().skip(partition, Math.max(next, offsets.settled(partition)));
     losses.check(offsets, reached);
-    long backlog = Math.max(0, ends.visible()[number] - reached);
-    activity.noteBacklog(number, backlog);
+    long backlog = Math.max(0, end.visible() - reached);
+    activity.noteBacklog(router, backlog);
     boolean moved = reached != reachedAtLastTick;
     reachedAtLastTick = reached;
     if (moved || backlog == 0) {
@@ -127,14 +145,17 @@ final class PartitionProgress implements RouterProgress {
                       .formatted(reached, partition));
     }
     EndOffsets promise = ends.promise();
-    long time =
-        reached >= promise.offsets()[number] ? Math.max(promise.time(), lastArrival) : lastArrival;
-    return moved ? new Tick(number, ends.visible().length, time, reached) : null;
+    if (input.isSource() && reached >= awaited.end) {
+      forwardedUpTo = awaited.time;
+      awaited = new Look(promise.time(), end.promised());
+    }
+    long time = reached >= end.promised() ? Math.max(promise.time(), forwardedUpTo) : forwardedUpTo;
+    return moved ? new Tick(router, ends.observations(), time, reached, promise.sources()) : null;
   }
 
   @Override
   public void close() {
-    activity.forgetRouter(partition.partition());
+    activity.forgetRouter(router);
     activity.stalls().done(this);
   }
 }

@@ -3,6 +3,7 @@ package io.lstrack.streams.internal.topology;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.AgentEstimate.Diagnostics;
 import io.lstrack.core.KafkaSettings.Format;
+import io.lstrack.core.internal.records.RecordReader;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Observation;
 import io.lstrack.schemas.RegistryUnavailableException;
@@ -10,17 +11,23 @@ import io.lstrack.schemas.Reject;
 import io.lstrack.schemas.Status;
 import io.lstrack.schemas.Suspect;
 import io.lstrack.schemas.TrackerSerdes;
+import io.lstrack.schemas.internal.Documents;
+import io.lstrack.schemas.internal.Documents.Document;
 import io.lstrack.streams.internal.metrics.Stalls;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.processor.api.Record;
 
 /** Reads and writes the users' records, and waits for as long as the registry is down. */
 public final class RecordCodec implements AutoCloseable {
@@ -29,11 +36,16 @@ public final class RecordCodec implements AutoCloseable {
   private final Serde<Estimate> estimates;
   private final Serde<Reject> rejects;
 
+  private final Documents documents;
   private final Stalls stalls;
   private final CountDownLatch stopping = new CountDownLatch(1);
 
+  /** A record's value, and the headers that its serializer has set, such as the schema's id. */
+  record Encoded(byte[] value, Headers headers) {}
+
   RecordCodec(Format format, Map<String, ?> client, Stalls stalls) {
     this.stalls = stalls;
+    documents = new Documents(client);
     boolean json = format == Format.JSON;
     observations =
         json ? TrackerSerdes.jsonObservations(client) : TrackerSerdes.observations(client);
@@ -90,17 +102,39 @@ public final class RecordCodec implements AutoCloseable {
     return rejects;
   }
 
-  Observation decode(String topic, byte[] bytes) {
-    return retrying(() -> observations.deserializer().deserialize(topic, bytes));
+  RecordReader.Parsed parse(String topic, Record<byte[], byte[]> record) {
+    return retrying(() -> parse(documents, topic, record));
   }
 
-  byte[] encode(String topic, AgentEstimate estimate, String life) {
-    Estimate record = toRecord(estimate, life);
-    return retrying(() -> estimates.serializer().serialize(topic, record));
+  static RecordReader.Parsed parse(
+      Documents documents, String topic, Record<byte[], byte[]> record) {
+    Document value =
+        record.value() == null
+            ? new Document(null, false)
+            : documents.read(topic, record.headers(), record.value());
+    return new RecordReader.Parsed(record.key(), value.root(), value.isAvro(), record.timestamp());
   }
 
-  byte[] encode(String topic, Reject reject) {
-    return retrying(() -> rejects.serializer().serialize(topic, reject));
+  /** A consumer's record as a processor would get it. */
+  static Record<byte[], byte[]> asProcessed(ConsumerRecord<byte[], byte[]> record) {
+    return new Record<>(
+        record.key(), record.value(), Math.max(0, record.timestamp()), record.headers());
+  }
+
+  Encoded encode(String topic, AgentEstimate estimate, String life) {
+    return encode(topic, estimates, toRecord(estimate, life));
+  }
+
+  Encoded encode(String topic, Reject reject) {
+    return encode(topic, rejects, reject);
+  }
+
+  private <T> Encoded encode(String topic, Serde<T> serde, T record) {
+    return retrying(
+        () -> {
+          Headers headers = new RecordHeaders();
+          return new Encoded(serde.serializer().serialize(topic, headers, record), headers);
+        });
   }
 
   private <T> T retrying(Supplier<T> call) {
@@ -146,7 +180,7 @@ public final class RecordCodec implements AutoCloseable {
   @Override
   public void close() {
     stopWaiting();
-    Stream.<Serde<?>>of(observations, estimates, rejects)
+    Stream.<AutoCloseable>of(observations, estimates, rejects, documents)
         .forEach(serde -> Utils.closeQuietly(serde, "serde"));
   }
 }

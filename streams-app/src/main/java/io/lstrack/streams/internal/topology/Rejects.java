@@ -6,9 +6,11 @@ import io.lstrack.core.Rejection;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.schemas.Reject;
+import io.lstrack.streams.internal.topology.RecordCodec.Encoded;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.function.BiConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the records of the rejects topic, and counts them. */
@@ -20,11 +22,11 @@ final class Rejects {
   private static final Instant LAST_TIME = Instant.ofEpochMilli(Long.MAX_VALUE);
 
   private final SiteTopology topology;
-  private final BiConsumer<byte[], byte[]> topic;
+  private final BiConsumer<byte[], Encoded> topic;
   private final int maxRejectBytes;
 
   /** Hands each record's key and value to the topic. */
-  Rejects(SiteTopology topology, BiConsumer<byte[], byte[]> topic) {
+  Rejects(SiteTopology topology, BiConsumer<byte[], Encoded> topic) {
     this.topology = topology;
     this.topic = topic;
     maxRejectBytes = topology.environment().tuneTopics();
@@ -33,12 +35,13 @@ final class Rejects {
   /** Rejects one reading of an observation. */
   void reading(Source source, Rejection rejection) {
     Instant time = rejection.time();
+    TopicPartition from = topology.partitionOf(source.router());
     reject(
         new Reject(
             rejection.reason().label(),
-            rejection.detail(),
-            topology.site().observationsTopic(),
-            source.partition(),
+            shorten(rejection.detail()),
+            from.topic(),
+            from.partition(),
             source.offset(),
             shorten(rejection.sensor()),
             time.isBefore(FIRST_TIME) || time.isAfter(LAST_TIME) ? null : time,
@@ -47,14 +50,15 @@ final class Rejects {
   }
 
   /** Rejects a whole record, and keeps its bytes. */
-  void record(String reason, String detail, String from, Source place, byte @Nullable [] original) {
+  void record(
+      String reason, String detail, TopicPartition from, long offset, byte @Nullable [] original) {
     reject(
         new Reject(
             reason,
             shorten(detail),
-            from,
-            place.partition(),
-            place.offset(),
+            from.topic(),
+            from.partition(),
+            offset,
             null,
             null,
             null,
@@ -77,11 +81,12 @@ final class Rejects {
    * Cuts the original short until the reject fits. In JSON it takes a third more than it did as
    * input.
    */
-  private byte[] encode(Reject reject, int maxBytes) {
-    byte[] value = topology.codec().encode(topology.site().rejectsTopic(), reject);
+  private Encoded encode(Reject reject, int maxBytes) {
+    Encoded encoded = topology.codec().encode(topology.site().rejectsTopic(), reject);
+    byte[] value = encoded.value();
     ByteBuffer original = reject.getOriginal();
     if (value.length <= maxBytes || original == null || !original.hasRemaining()) {
-      return value;
+      return encoded;
     }
     // Three quarters of the excess is what Base64 needs; in Avro a few rounds do the rest.
     int cut = 3 + (value.length - maxBytes) / 4 * 3;

@@ -5,7 +5,6 @@ import io.lstrack.core.internal.ByteReader;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.core.internal.exchange.Message;
-import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.link.Border;
 import io.lstrack.core.internal.link.LinkStatus;
@@ -16,6 +15,7 @@ import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.streams.internal.broker.LinkTopic;
 import io.lstrack.streams.internal.metrics.LinkActivity;
+import io.lstrack.streams.internal.topology.RecordCodec.Encoded;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +27,7 @@ import java.util.function.BiConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -138,8 +139,10 @@ final class Relay implements AutoCloseable {
       }
     }
 
-    void reject(byte[] key, byte[] value) {
-      records.add(new ProducerRecord<>(topology.site().rejectsTopic(), key, value));
+    void reject(byte[] key, Encoded value) {
+      records.add(
+          new ProducerRecord<>(
+              topology.site().rejectsTopic(), null, key, value.value(), value.headers()));
     }
 
     /** Returns when the brokers have them all. */
@@ -190,8 +193,8 @@ final class Relay implements AutoCloseable {
         activity.countReceived(Math.max(0, record.serializedValueSize()));
         String objection = border.receive(neighbour, record.value(), topology.now(), mail);
         if (objection != null) {
-          Source place = new Source(record.partition(), record.offset());
-          rejects.record("link", objection, record.topic(), place, record.value());
+          TopicPartition from = new TopicPartition(record.topic(), record.partition());
+          rejects.record("link", objection, from, record.offset(), record.value());
         }
         if (mail.records.size() >= MAX_MAIL) {
           mail.send();

@@ -1,14 +1,22 @@
 package io.lstrack.streams.internal.topology;
 
+import static java.util.Objects.requireNonNull;
+
+import io.lstrack.core.BadInputException;
 import io.lstrack.core.internal.exchange.Message.Tick;
 import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
+import io.lstrack.core.internal.records.Harvest;
+import io.lstrack.core.internal.records.Harvest.Observed;
+import io.lstrack.core.internal.records.RecordReader;
 import io.lstrack.core.internal.routing.DurableRouter;
-import io.lstrack.core.internal.routing.Router;
 import io.lstrack.core.internal.storage.Store;
-import io.lstrack.schemas.Observation;
+import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.Topics;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -18,16 +26,15 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds one partition of the observations topic to the router, and ticks. */
+/** Feeds the partitions with one number, of all inputs, to their routers, and ticks. */
 @SuppressWarnings("NullAway.Init") // Kafka Streams calls init first.
 final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   private final SiteTopology topology;
   private final Environment environment;
+  private final Heartbeat heartbeat;
+  private final Map<String, Lane> lanes = new LinkedHashMap<>();
   private ProcessorContext<byte[], byte[]> context;
   private Sinks sinks;
-  private RouterProgress progress;
-  private DurableRouter router;
-  private final Heartbeat heartbeat;
 
   RouterProcessor(SiteTopology topology) {
     this.topology = topology;
@@ -43,10 +50,7 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
     topology.checkHeader(store);
     this.context = context;
     sinks = new Sinks(topology, context, SiteTopology.ROUTER);
-    progress = environment.progress(context, store);
-    router =
-        new DurableRouter(
-            topology.router(), store, this::routeAgain, DurableRouter.BLOCK_OFFSETS, sinks);
+    environment.topicIds().inputs().forEach(it -> lanes.put(it.topic(), new Lane(it, store)));
     Duration interval = Duration.ofMillis(environment.tickIntervalMs());
     context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, now -> tick());
   }
@@ -54,61 +58,98 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
   @Override
   public void process(Record<byte[], byte[]> record) {
     RecordMetadata place = context.recordMetadata().orElseThrow();
-    long arrival = progress.receive(place.offset(), record.timestamp());
-    environment.coverArrival(arrival);
-    router.use(topology.router());
-    Observation observation =
-        decode(record.value(), why -> sinks.rejectUndecodable(record.value(), why));
-    if (observation != null) {
-      Source source = new Source(place.partition(), place.offset());
-      router.route(
-          source, arrival, observation.getTime(), observation.getValues(), progress.isBehind());
-    }
-
+    requireNonNull(lanes.get(place.topic())).route(record, place.offset());
     topology.activity().countObservation();
-  }
-
-  private void routeAgain(long from, long to, Outbox out) {
-    Router latest = router.current();
-    progress.readAgain(
-        from,
-        to,
-        (record, arrival) -> {
-          Observation observation = decode(record.value(), rejectedBefore -> {});
-          if (observation != null) {
-            Source source = new Source(record.partition(), record.offset());
-            latest.route(source, arrival, observation.getTime(), observation.getValues(), out);
-          }
-        });
-  }
-
-  private @Nullable Observation decode(byte @Nullable [] value, Consumer<String> reject) {
-    if (value == null) {
-      reject.accept("it is a tombstone");
-      return null;
-    }
-    try {
-      return topology.codec().decode(topology.site().observationsTopic(), value);
-    } catch (SerializationException e) {
-      reject.accept(String.valueOf(e.getMessage()));
-      return null;
-    }
   }
 
   private void tick() {
     heartbeat.beat();
-    router.use(topology.router());
-    Tick tick = progress.tick();
-    if (tick != null) {
-      router.tick(tick, progress.committed());
-    }
+    lanes.values().forEach(Lane::tick);
   }
 
   @Override
   public void close() {
     heartbeat.close();
-    if (progress != null) {
-      progress.close();
+    lanes.values().forEach(lane -> lane.progress.close());
+  }
+
+  /** One partition of one input. */
+  private final class Lane {
+    private final Input input;
+    private final int number;
+    private final RecordReader reader;
+    private final RouterProgress progress;
+    private final DurableRouter router;
+
+    Lane(Input input, Store store) {
+      this.input = input;
+      number = input.firstRouter() + context.taskId().partition();
+      reader = RecordReader.of(topology.tracker(), topology.site(), input.topic());
+      progress = environment.progress(input, context, store);
+      router =
+          new DurableRouter(
+              topology.router(),
+              store,
+              input.firstRouter(),
+              this::routeAgain,
+              DurableRouter.BLOCK_OFFSETS,
+              sinks);
+    }
+
+    void route(Record<byte[], byte[]> record, long offset) {
+      long arrival = progress.receive(offset, record.timestamp());
+      environment.coverArrival(arrival);
+      router.use(topology.router());
+      Harvest harvest = read(record, why -> sinks.rejectUndecodable(record.value(), why));
+      if (harvest == null) {
+        return;
+      }
+      Source source = new Source(number, offset);
+      harvest.rejected().forEach(rejection -> sinks.reject(source, rejection));
+      for (Observed it : harvest.observed()) {
+        router.route(source, arrival, it.time(), it.values(), progress.isBehind());
+      }
+      if (input.isSource()) {
+        topology
+            .activity()
+            .source(input.topic())
+            .count(!harvest.observed().isEmpty(), harvest.ignored().size());
+      }
+    }
+
+    private void routeAgain(long from, long to, Outbox out) {
+      progress.readAgain(
+          from,
+          to,
+          (record, arrival) -> {
+            Harvest harvest = read(RecordCodec.asProcessed(record), rejectedBefore -> {});
+            for (Observed it : harvest == null ? List.<Observed>of() : harvest.observed()) {
+              router
+                  .current()
+                  .route(new Source(number, record.offset()), arrival, it.time(), it.values(), out);
+            }
+          });
+    }
+
+    private @Nullable Harvest read(Record<byte[], byte[]> record, Consumer<String> reject) {
+      if (record.value() == null && !input.isSource()) {
+        reject.accept("it is a tombstone");
+        return null;
+      }
+      try {
+        return reader.read(topology.codec().parse(input.topic(), record), router.current()::knows);
+      } catch (SerializationException | BadInputException e) {
+        reject.accept(String.valueOf(e.getMessage()));
+        return null;
+      }
+    }
+
+    void tick() {
+      router.use(topology.router());
+      Tick tick = progress.tick();
+      if (tick != null) {
+        router.tick(tick, progress.committed());
+      }
     }
   }
 }

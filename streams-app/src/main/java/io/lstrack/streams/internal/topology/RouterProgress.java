@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** How far a router has come in its partition, and what it can therefore promise the agents. */
 interface RouterProgress extends AutoCloseable {
 
-  /** Notes the next observation, and returns when it reached Kafka. */
+  /** Notes the next observation, and returns when it reached Kafka; on a source, by when. */
   long receive(long offset, long timestamp);
 
   /** Whether more observations are known to follow the last one received. */

@@ -10,6 +10,7 @@ import io.lstrack.core.internal.exchange.Outbox;
 import io.lstrack.core.internal.exchange.Source;
 import io.lstrack.core.internal.exchange.Wire;
 import io.lstrack.core.internal.plan.Address;
+import io.lstrack.streams.internal.topology.RecordCodec.Encoded;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -121,7 +123,7 @@ public final class Sinks implements Outbox {
     try {
       // Sent together, they take far fewer requests than if each went when it is ready.
       String topic = topology.site().estimatesTopic();
-      List<byte[]> values =
+      List<Encoded> values =
           estimates.stream().map(it -> topology.codec().encode(topic, it, life)).toList();
       for (int i = 0; i < values.size(); i++) {
         AgentEstimate estimate = estimates.get(i);
@@ -144,8 +146,17 @@ public final class Sinks implements Outbox {
   /** Rejects the whole of the record that is being processed. */
   void rejectUndecodable(byte @Nullable [] original, String detail) {
     RecordMetadata place = context.recordMetadata().orElseThrow();
-    Source source = new Source(place.partition(), place.offset());
-    rejects.record("undecodable", detail, place.topic(), source, original);
+    rejects.record(
+        "undecodable",
+        detail,
+        new TopicPartition(place.topic(), place.partition()),
+        place.offset(),
+        original);
+  }
+
+  private void forward(String sink, byte[] key, Encoded value) {
+    context.forward(
+        new Record<>(key, value.value(), context.currentSystemTimeMs(), value.headers()), sink);
   }
 
   private void forward(String sink, byte[] key, byte[] value) {

@@ -6,11 +6,14 @@ import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.WarningCounts;
 import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.exchange.Routers;
 import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.Revisions;
+import io.lstrack.core.internal.records.RecordReader;
 import io.lstrack.core.internal.routing.Router;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.core.internal.storage.StoreHeader;
+import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.StreamsProperties;
 import io.lstrack.streams.internal.broker.Topics;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
@@ -20,6 +23,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -37,8 +41,8 @@ import org.slf4j.LoggerFactory;
  * What one site's processors share within a process, and the topology that joins them.
  *
  * <pre>
- * observations → router → exchange, rejects
- * exchange     → agents → exchange, estimates, rejects, and the neighbours' exchange or link topics
+ * observations, sources → router → exchange, rejects
+ * exchange → agents → exchange, estimates, rejects, and the neighbours' exchange or link topics
  * </pre>
  */
 public final class SiteTopology implements AutoCloseable {
@@ -94,7 +98,7 @@ public final class SiteTopology implements AutoCloseable {
     plan.layout()
         .linkedSites(sites.indexOf(site))
         .forEach(number -> linkedSites.put(number, sites.get(number).name()));
-    Activity activity = new Activity(linkedSites);
+    Activity activity = new Activity(linkedSites, RecordReader.sourceTopics(plan.tracker(), site));
     return new SiteTopology(
         plan, site, client, new ClusterEnvironment(plan, site, client, activity), activity, feed);
   }
@@ -111,7 +115,7 @@ public final class SiteTopology implements AutoCloseable {
         plan.tracker().site(),
         ClientProperties.of(client),
         new TestDriverEnvironment(plan),
-        new Activity(Map.of()),
+        new Activity(Map.of(), RecordReader.sourceTopics(plan.tracker(), plan.tracker().site())),
         Router.Feed.OPEN);
   }
 
@@ -122,11 +126,11 @@ public final class SiteTopology implements AutoCloseable {
           "the topology already holds a tracker; each needs a Kafka Streams application of its"
               + " own");
     }
-    add(topology, ROUTER, site.observationsTopic(), () -> new RouterProcessor(this));
+    add(topology, ROUTER, Input.topics(tracker(), site), () -> new RouterProcessor(this));
     addStore(topology, ROUTER, Stores.inMemoryKeyValueStore(Topics.ROUTER_STORE));
     addExchangeSink(topology, ROUTER, siteNumber());
 
-    add(topology, AGENTS, site.exchangeTopic(), () -> new AgentsProcessor(this));
+    add(topology, AGENTS, List.of(site.exchangeTopic()), () -> new AgentsProcessor(this));
     addStore(topology, AGENTS, environment.store(Topics.AGENTS_STORE));
     addExchangeSink(topology, AGENTS, siteNumber());
     for (int neighbour : plan.layout().neighbouringSites(siteNumber())) {
@@ -154,12 +158,13 @@ public final class SiteTopology implements AutoCloseable {
   private void add(
       Topology topology,
       String name,
-      String topic,
+      List<String> topics,
       ProcessorSupplier<byte[], byte[], byte[], byte[]> processor) {
     String source = name + "-input";
-    TimestampExtractor appendTime = (record, partitionTime) -> Math.max(0, record.timestamp());
+    TimestampExtractor stamp = (record, partitionTime) -> Math.max(0, record.timestamp());
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
-    topology.addSource((AutoOffsetReset) null, source, appendTime, bytes, bytes, topic);
+    topology.addSource(
+        (AutoOffsetReset) null, source, stamp, bytes, bytes, topics.toArray(String[]::new));
     topology.addProcessor(name, processor, source);
     addSink(topology, Sinks.rejects(name), site.rejectsTopic(), name);
   }
@@ -270,6 +275,19 @@ public final class SiteTopology implements AutoCloseable {
     return tracker().sites().indexOf(site);
   }
 
+  /**
+   * The partition that a router reads. Its source may since have been taken out of the settings.
+   */
+  TopicPartition partitionOf(int router) {
+    String topic =
+        environment.topicIds().inputs().stream()
+            .filter(it -> it.firstRouter() == Routers.firstOf(router))
+            .map(Input::topic)
+            .findAny()
+            .orElse("an earlier source");
+    return new TopicPartition(topic, Routers.partitionOf(router));
+  }
+
   /** The router for all changes so far. */
   Router router() {
     Revisions revisions = revisions();
@@ -309,7 +327,7 @@ public final class SiteTopology implements AutoCloseable {
         revisions()
             .plan(0)
             .fingerprintOf(site)
-            .with(StoreHeader.TOPIC_ID + "observations topic", ids.observations())
+            .with(StoreHeader.TOPIC_ID + "observations topic", ids.inputs().get(0).id())
             .with(StoreHeader.TOPIC_ID + "exchange topic", ids.exchange()));
   }
 

@@ -1,5 +1,6 @@
 package io.lstrack.streams.internal.topology;
 
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.Limits;
 import io.lstrack.core.internal.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.exchange.Message.Tick;
@@ -7,7 +8,11 @@ import io.lstrack.core.internal.plan.Plan;
 import io.lstrack.core.internal.plan.Revisions;
 import io.lstrack.core.internal.storage.Journal;
 import io.lstrack.core.internal.storage.Store;
+import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
+import java.io.Reader;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
@@ -29,7 +34,10 @@ final class TestDriverEnvironment implements Environment {
 
   @Override
   public TopicIds topicIds() {
-    return new TopicIds("test", "test");
+    Tracker tracker = revisions.tracker(0);
+    Map<String, String> ids = new LinkedHashMap<>();
+    Input.topics(tracker, tracker.site()).forEach(topic -> ids.put(topic, topic));
+    return new TopicIds(Input.of(ids), "test");
   }
 
   @Override
@@ -56,7 +64,7 @@ final class TestDriverEnvironment implements Environment {
   }
 
   @Override
-  public RouterProgress progress(ProcessingContext context, Store store) {
+  public RouterProgress progress(Input input, ProcessingContext context, Store store) {
     return new RouterProgress() {
       @Override
       public long receive(long offset, long timestamp) {

@@ -1,0 +1,39 @@
+package io.lstrack.schemas.internal;
+
+import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which a schema declares that a whole number is a time since 1970. */
+final class AvroTimes {
+  /** Times without a zone count as UTC. Kafka Connect and Debezium name their types apart. */
+  private static final Map<String, ChronoUnit> UNITS =
+      Map.ofEntries(
+          Map.entry("date", ChronoUnit.DAYS),
+          Map.entry("timestamp-millis", ChronoUnit.MILLIS),
+          Map.entry("timestamp-micros", ChronoUnit.MICROS),
+          Map.entry("timestamp-nanos", ChronoUnit.NANOS),
+          Map.entry("local-timestamp-millis", ChronoUnit.MILLIS),
+          Map.entry("local-timestamp-micros", ChronoUnit.MICROS),
+          Map.entry("local-timestamp-nanos", ChronoUnit.NANOS),
+          Map.entry("org.apache.kafka.connect.data.Date", ChronoUnit.DAYS),
+          Map.entry("org.apache.kafka.connect.data.Timestamp", ChronoUnit.MILLIS),
+          Map.entry("io.debezium.time.Date", ChronoUnit.DAYS),
+          Map.entry("io.debezium.time.Timestamp", ChronoUnit.MILLIS),
+          Map.entry("io.debezium.time.MicroTimestamp", ChronoUnit.MICROS),
+          Map.entry("io.debezium.time.NanoTimestamp", ChronoUnit.NANOS));
+
+  private AvroTimes() {}
+
+  /** What the schema says that its number means; null if it is a plain one. */
+  static @Nullable String meaningOf(Schema number) {
+    String logical = number.getProp("logicalType");
+    return logical != null ? logical : number.getProp("connect.name");
+  }
+
+  /** Null for anything that is no point in time, such as a time of day. */
+  static @Nullable ChronoUnit unitOf(String meaning) {
+    return UNITS.get(meaning);
+  }
+}

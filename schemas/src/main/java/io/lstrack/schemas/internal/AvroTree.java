@@ -1,0 +1,115 @@
+package io.lstrack.schemas.internal;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads binary Avro of any schema into the plain values of a {@link Documents.Document}. */
+final class AvroTree {
+  private final AvroInput in;
+
+  /** Items can take no bytes at all, so a false count could otherwise fill the heap. */
+  private long itemsLeft;
+
+  private AvroTree(Envelopes.Payload payload) {
+    in = new AvroInput(payload.bytes(), payload.offset());
+    itemsLeft = 1_000L + payload.bytes().length;
+  }
+
+  static @Nullable Object read(Envelopes.Payload payload) {
+    try {
+      AvroTree tree = new AvroTree(payload);
+      Object root = tree.value(payload.writer());
+      AvroInput.require(tree.in.isAtEnd());
+      return root;
+    } catch (RuntimeException | StackOverflowError e) {
+      throw new SerializationException("not valid Avro: its bytes do not fit its schema", e);
+    }
+  }
+
+  private @Nullable Object value(Schema schema) {
+    return switch (schema.getType()) {
+      case NULL -> null;
+      case UNION -> value(schema.getTypes().get(Math.toIntExact(in.whole())));
+      case DOUBLE -> (Object) in.number();
+      case FLOAT -> (Object) (double) in.shortNumber();
+      case INT, LONG -> whole(schema, in.whole());
+      case BOOLEAN -> (Object) in.flag();
+      case STRING -> in.text();
+      case ENUM -> schema.getEnumSymbols().get(Math.toIntExact(in.whole()));
+      case BYTES -> binary(schema, in.binary(in.count()));
+      case FIXED -> binary(schema, in.binary(schema.getFixedSize()));
+      case RECORD -> record(schema);
+      case MAP -> map(schema.getValueType());
+      case ARRAY -> list(schema.getElementType());
+    };
+  }
+
+  private static Object whole(Schema schema, long number) {
+    String meaning = AvroTimes.meaningOf(schema);
+    if (meaning == null) {
+      return number;
+    }
+    ChronoUnit unit = AvroTimes.unitOf(meaning);
+    return unit != null ? Instant.EPOCH.plus(number, unit) : number + " as " + meaning;
+  }
+
+  private static Object binary(Schema schema, byte[] bytes) {
+    return "decimal".equals(schema.getProp("logicalType"))
+        ? new BigDecimal(
+            new BigInteger(bytes),
+            schema.getObjectProp("scale") instanceof Integer scale ? scale : 0)
+        : "bytes";
+  }
+
+  private Map<String, @Nullable Object> record(Schema schema) {
+    Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+    schema.getFields().forEach(field -> fields.put(field.name(), value(field.schema())));
+    return fields;
+  }
+
+  private Map<String, @Nullable Object> map(Schema values) {
+    int size = block();
+    Map<String, @Nullable Object> map = new LinkedHashMap<>(size + size / 3 + 1);
+    // Nearly all of an observation is a map of numbers, so the schema is asked once.
+    Schema[] branches = values.isUnion() ? values.getTypes().toArray(Schema[]::new) : null;
+    for (; size > 0; size = block()) {
+      for (int i = 0; i < size; i++) {
+        String key = in.text();
+        Schema type = branches == null ? values : branches[Math.toIntExact(in.whole())];
+        map.put(key, type.getType() == Schema.Type.DOUBLE ? (Object) in.number() : value(type));
+      }
+    }
+    return map;
+  }
+
+  private List<@Nullable Object> list(Schema items) {
+    List<@Nullable Object> list = new ArrayList<>();
+    for (int size = block(); size > 0; size = block()) {
+      for (int i = 0; i < size; i++) {
+        list.add(value(items));
+      }
+    }
+    return list;
+  }
+
+  /** The number of items in the next block. If it is written as negative, their size follows. */
+  private int block() {
+    long count = in.whole();
+    if (count < 0) {
+      in.whole();
+    }
+    int size = Math.toIntExact(Math.absExact(count));
+    itemsLeft -= size;
+    AvroInput.require(itemsLeft >= 0);
+    return size;
+  }
+}
