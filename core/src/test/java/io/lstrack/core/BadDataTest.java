@@ -138,6 +138,32 @@ class BadDataTest {
         .containsExactly(List.of(), List.of("s4"), List.of(), List.of("s4"), List.of());
   }
 
+  /** The state jumps in the very step in which s4 is wrong, so its held reading is out of date. */
+  @Test
+  void holdDoesNotKeepASensorOutOnceItHasRecovered() {
+    Tracker tracker =
+        tracker(FIVE_ALIKE, Action.REMOVE).toBuilder()
+            .filter(new Filter.MovingAverage(4))
+            .hold(Duration.ofMinutes(2))
+            .build();
+    Simulation simulation = new Simulation(tracker);
+    simulation.observe(Instant.EPOCH, Trackers.readings(20.0, 20.0, 20.0, 20.0, 20.0));
+    List<AgentEstimate> estimates = new ArrayList<>();
+    for (double last : new double[] {900, 900, 100}) {
+      Instant time = Instant.ofEpochSecond(estimates.size() + 1);
+      estimates.add(
+          simulation
+              .observe(time, Trackers.readings(100.0, 100.0, 100.0, 100.0, last))
+              .estimates()
+              .get(0));
+    }
+
+    assertThat(estimates)
+        .map(AgentEstimate::missing)
+        .containsExactly(List.of("s4"), List.of("s4"), List.of());
+    assertThat(estimates.get(2).values().get("x0")).isCloseTo((20 + 3 * 100) / 4.0, within(1e-12));
+  }
+
   @Test
   void theVerdictsAreThoseOfACentralImplementationAlsoOnOwnRows() {
     Set<String> met = ConcurrentHashMap.newKeySet();

@@ -156,7 +156,7 @@ public final class DirectSolve {
         solution.verdict =
             new Verdict(
                 evidence.chiSquared(), evidence.degreesOfFreedom(), evidence.passes(test), removed);
-        conditioner.advance(step, removal.applyTo(0, readings));
+        conditioner.advanceWithout(removal.placesOf(0), step, readings);
         return Optional.of(solution);
       }
       removal = next;

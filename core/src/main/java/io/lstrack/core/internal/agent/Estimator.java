@@ -302,10 +302,10 @@ final class Estimator {
   /** Ends an approved attempt whose exchanges are done, and returns its filtered values. */
   List<double[]> finish(long first, Tally tally, Consumer<AgentEstimate> publisher) {
     List<double[]> values = values(first);
-    List<double[]> good = new ArrayList<>();
+    boolean allGood = true;
     for (int i = 0; i < values.size() && !past; i++) {
       Removal removal = reviews.removal(i);
-      good.add(removal.applyTo(agent, readings.get(i)));
+      allGood &= removal.placesOf(agent).length == 0;
       Diagnosis.Step step =
           new Diagnosis.Step(
               first + i, kept(first, i), lacking(tally, i), removal, reviews.finding(i));
@@ -313,7 +313,8 @@ final class Estimator {
     }
     if (!past) {
       // A bad reading must not stay in its filter's memory.
-      filters.accept(good.equals(readings) ? trial(first) : filters.tryOut(first, good, revision));
+      filters.accept(
+          allGood ? trial(first) : filters.tryOut(first, readings, reviews::removal, revision));
     }
     peakSinceRestart = Math.max(peakSinceRestart, tally.peak());
     law.finish();
@@ -343,7 +344,10 @@ final class Estimator {
   }
 
   private Filters.Trial trial(long first) {
-    filtered = filtered != null ? filtered : filters.tryOut(first, readings, revision);
+    filtered =
+        filtered != null
+            ? filtered
+            : filters.tryOut(first, readings, step -> Removal.NONE, revision);
     return filtered;
   }
 

@@ -5,8 +5,10 @@ import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.Format;
 import io.lstrack.core.internal.filter.Conditioner;
 import io.lstrack.core.internal.plan.Revisions;
+import io.lstrack.core.internal.residuals.Removal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** An agent's filters through all revisions. An attempt tries its steps on a copy of them. */
 final class Filters {
@@ -34,14 +36,22 @@ final class Filters {
     conditioner.useRuleOf(format);
   }
 
-  /** Filters the readings of a step and of those after it, which are of one revision. */
-  Trial tryOut(long first, List<double[]> readings, int theirRevision) {
+  /**
+   * Filters the readings of a step and of those after it, which are of one revision.
+   *
+   * @param removals by the step's place among them
+   */
+  Trial tryOut(
+      long first, List<double[]> readings, IntFunction<Removal> removals, int theirRevision) {
     Conditioner copy =
         theirRevision == revision
             ? conditioner.copy()
             : revisions.plan(theirRevision).newConditioner(agent).takeOver(conditioner);
     List<double[]> values = new ArrayList<>();
-    readings.forEach(step -> values.add(copy.advance(first + values.size(), step)));
+    for (int i = 0; i < readings.size(); i++) {
+      values.add(
+          copy.advanceWithout(removals.apply(i).placesOf(agent), first + i, readings.get(i)));
+    }
     return new Trial(values, copy, theirRevision);
   }
 

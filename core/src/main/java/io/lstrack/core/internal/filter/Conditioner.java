@@ -18,9 +18,9 @@ import java.util.Objects;
  * on the way out NaN does.
  *
  * <p>A filter advances once per step of time, whether or not that step runs. Its input is the last
- * reading for as long as that is held, and for the rest of a gap the reading that ends the gap.
- * Each output is worked out from the state at the last reading, so it does not depend on which
- * steps ran in between.
+ * reading for as long as that is held, and for the rest of a gap the reading that ends the gap. A
+ * step that leaves the sensor out as bad data belongs to that rest. Each output is worked out from
+ * the state at the last reading, so it does not depend on which steps ran in between.
  */
 public final class Conditioner {
   private final List<Sensor> sensors;
@@ -37,6 +37,9 @@ public final class Conditioner {
   private final long[] lastSteps;
   private final double[][] memories;
 
+  /** By sensor, the steps of its present hold that have left it out. */
+  private final long[] leftOut;
+
   private int format = Format.CURRENT;
 
   public Conditioner(Tracker tracker, LowPass filter, List<Sensor> sensors) {
@@ -52,6 +55,7 @@ public final class Conditioner {
     lastReadings = new double[sensors.size()];
     lastSteps = new long[sensors.size()];
     memories = new double[sensors.size()][0];
+    leftOut = new long[sensors.size()];
   }
 
   private Conditioner(Conditioner other) {
@@ -64,6 +68,7 @@ public final class Conditioner {
     format = other.format;
     lastReadings = other.lastReadings.clone();
     lastSteps = other.lastSteps.clone();
+    leftOut = other.leftOut.clone();
     // A memory never changes, so the two may share them.
     memories = other.memories.clone();
   }
@@ -104,6 +109,7 @@ public final class Conditioner {
                 : filter.advance(new double[0], output(memory), 1);
         lastReadings[r] = earlier.lastReadings[place];
         lastSteps[r] = earlier.lastSteps[place];
+        leftOut[r] = earlier.leftOut[place];
       }
     }
     return this;
@@ -118,11 +124,24 @@ public final class Conditioner {
         memories[r] = memoryAfter(r, step, reading);
         lastReadings[r] = reading;
         lastSteps[r] = step;
+        leftOut[r] = 0;
         values[r] = output(memories[r]);
       } else {
         values[r] = Double.isNaN(constants[r]) ? held(r, step) : constants[r];
       }
     }
+    return values;
+  }
+
+  /** Runs a step without the sensors at some places, whose values have turned out to be bad. */
+  public double[] advanceWithout(int[] places, long step, double[] readings) {
+    double[] good = places.length == 0 ? readings : readings.clone();
+    for (int r : places) {
+      good[r] = Double.NaN;
+      leftOut[r] += step - lastSteps[r] <= holdSteps ? 1 : 0;
+    }
+    double[] values = advance(step, good);
+    Arrays.stream(places).forEach(r -> values[r] = Double.NaN);
     return values;
   }
 
@@ -132,6 +151,7 @@ public final class Conditioner {
     }
     if (format > Format.V1) {
       out.putDoubles(lastReadings);
+      Arrays.stream(leftOut).forEach(out::putLong);
     }
   }
 
@@ -142,6 +162,7 @@ public final class Conditioner {
     }
     if (format > Format.V1) {
       in.getDoublesInto(lastReadings);
+      Arrays.setAll(leftOut, r -> in.getLong());
     }
   }
 
@@ -159,7 +180,7 @@ public final class Conditioner {
       return filter.advance(memories[r], reading, 1);
     }
     long steps = step - lastSteps[r];
-    long held = Math.min(steps - 1, holdSteps);
+    long held = Math.max(0, Math.min(steps - 1, holdSteps) - leftOut[r]);
     double[] memory = held == 0 ? memories[r] : filter.advance(memories[r], lastReadings[r], held);
     return filter.advance(memory, reading, steps - held);
   }

@@ -14,6 +14,8 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.ByteWriter;
 import io.lstrack.core.internal.law.ClassicScales;
 import io.lstrack.core.internal.law.ClassicSettings;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -167,11 +169,18 @@ public record Fingerprint(Map<String, String> settings) {
   }
 
   private static String describe(BadData test, double threshold) {
-    ByteWriter out = new ByteWriter().putDouble(test.falseAlarms());
-    return test.action() == BadData.Action.FLAG
-        ? " with bad-data flag" + tag(out)
-        : " with bad-data remove and its suspect-threshold"
-            + tag(out.putInt(test.most()).putDouble(threshold));
+    String rest =
+        test.action() == BadData.Action.FLAG
+            ? "flag"
+            : "remove, most " + test.most() + ", suspect-threshold " + plain(threshold);
+    return " with bad-data " + rest + ", false-alarms " + plain(test.falseAlarms());
+  }
+
+  /** To 15 digits, which unlike those of Double.toString are the same in every version of Java. */
+  private static String plain(double number) {
+    return Double.isFinite(number)
+        ? new BigDecimal(number, new MathContext(15)).stripTrailingZeros().toPlainString()
+        : "none";
   }
 
   private static String describe(Graph graph) {

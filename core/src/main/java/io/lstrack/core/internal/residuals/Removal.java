@@ -60,12 +60,19 @@ public record Removal(int[] sensors, boolean failed, Map<Integer, Double> blamed
 
   /** An agent's values, with NaN for those left out. */
   public double[] applyTo(int agent, double[] values) {
-    int[] own = sensors.length == 0 ? sensors : SensorId.ofAgent(agent, sensors);
+    int[] own = placesOf(agent);
     double[] kept = own.length == 0 ? values : values.clone();
-    for (int id : own) {
-      kept[SensorId.place(id)] = Double.NaN;
+    for (int place : own) {
+      kept[place] = Double.NaN;
     }
     return kept;
+  }
+
+  /** The places of an agent's sensors that have been left out. */
+  public int[] placesOf(int agent) {
+    return sensors.length == 0
+        ? sensors
+        : Arrays.stream(SensorId.ofAgent(agent, sensors)).map(SensorId::place).toArray();
   }
 
   /** The part of {@link #blamed} that has been left out. */

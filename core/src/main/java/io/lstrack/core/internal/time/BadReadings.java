@@ -31,7 +31,8 @@ public record BadReadings(ReadingStore store, Switches switches) {
               String detail =
                   String.format(
                       Locale.ROOT,
-                      "it does not fit the other readings: its normalised residual is %.3g",
+                      "its sensor does not fit the others: the normalised residual, after any"
+                          + " filter, is %.3g",
                       removed.remove(place));
               String sensor = roster.nameOf(report.sensors()[k]);
               Instant time = Instant.ofEpochMilli(report.time());
