@@ -41,6 +41,9 @@ class RecordShapesTest {
               new Sensor("hall1", "a", 1, Map.of("x", 1.0)),
               new Sensor("17", "a", 1, Map.of("x", 1.0))));
 
+  private static final SourceTopic CONNECT =
+      SourceTopic.ofOneValue("in", "/payload/t", "/payload/id", "/payload/kw");
+
   private final Tracker.Builder settings = Tracker.builder("t", MODEL, Timeline.hertz(1));
   @AutoClose private TrackerTopology app;
   @AutoClose private TopologyTestDriver driver;
@@ -112,6 +115,17 @@ class RecordShapesTest {
         .matches(it -> it.getDetail().contains("'sources'") && it.getOriginal() != null);
   }
 
+  /** B+4= is 2030 in two bytes. */
+  private static String connect(String timeType, long time) {
+    return """
+    {'schema':{'type':'struct','fields':[{'field':'t','type':'int64','name':'%s'},
+      {'field':'kw','type':'bytes','name':'org.apache.kafka.connect.data.Decimal',
+       'parameters':{'scale':'2'}}]},
+     'payload':{'t':%d,'id':'hall1','kw':'B+4='}}\
+    """
+        .formatted(timeType, time);
+  }
+
   static Stream<Arguments> sources() {
     return Stream.of(
         Arguments.of(
@@ -123,6 +137,13 @@ class RecordShapesTest {
         Arguments.of(
             SourceTopic.ofOneValue("in", "/after/time", "/after/id", "/after/kw"),
             "{'before':null,'after':{'id':17,'time':1767225600000000,'kw':20.3},'op':'c'}"),
+        Arguments.of(CONNECT, connect("org.apache.kafka.connect.data.Date", 20454)),
+        Arguments.of(CONNECT, connect("io.debezium.time.MicroTimestamp", 1767225600000000L)),
+        Arguments.of(
+            CONNECT,
+            "{'schema':{'fields':[{'field':'kw','name':'io.debezium.data.VariableScaleDecimal'}]},"
+                + "'payload':{'t':1767225600,'id':'hall1','kw':{'scale':1,'value':'AMs='}}}"),
+        Arguments.of(SourceTopic.ofOneValue("in", "record", "key", ""), "20.3"),
         Arguments.of(SourceTopic.ofOneValue("in", "record", "key", "/a~1b/1"), "{'a/b':[0,20.3]}"),
         Arguments.of(
             SourceTopic.ofValues("in", "/t", "").withEpochUnit(EpochUnit.MS),
@@ -154,12 +175,34 @@ class RecordShapesTest {
     send("in", null, "{'t':1767225600,'id':'17','v':99,'q':0}");
     send("in", null, "{'t':1767225600,'id':'hall1','v':20.3,'q':192}");
     send("in", null, "{'t':1767225600,'id':'hall1','v':21,'q':'Good'}");
-    send("in", null, "{'id':'hall1','v':21}");
+    send("in", null, "{'id':'hall1','v':21,'q':192}");
+    send("in", null, "{'t':1767225600,'id':'hall1','v':21}");
 
     assertThat(estimates()).containsExactly(NEW_YEAR + " 20.3");
     assertThat(rejects())
         .extracting(Reject::getTopic, Reject::getOffset, Reject::getReason)
-        .containsExactlyInAnyOrder(tuple("in", 2L, "conflict"), tuple("in", 3L, "undecodable"));
+        .containsExactlyInAnyOrder(
+            tuple("in", 2L, "conflict"),
+            tuple("in", 3L, "undecodable"),
+            tuple("in", 4L, "undecodable"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"hall1", "'hall1'", "{'id':'hall1'}", "{'schema':{},'payload':{'id':'hall1'}}"})
+  void aKeyMayWrapTheSensorsName(String key) {
+    settings.sources(List.of(SourceTopic.ofOneValue("in", "record", "key", "/v")));
+    send("in", key.replace('\'', '"'), "{'v':20.3}");
+
+    assertThat(estimates()).containsExactly(NEW_YEAR + " 20.3");
+  }
+
+  @Test
+  void aTimeOfDayIsNoTime() {
+    settings.sources(List.of(CONNECT));
+    send("in", null, connect("org.apache.kafka.connect.data.Time", 3_600_000));
+
+    assertThat(rejects()).singleElement().matches(it -> it.getDetail().contains("data.Time"));
   }
 
   private void send(String topic, String key, String json) {

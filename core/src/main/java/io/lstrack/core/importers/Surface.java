@@ -94,12 +94,14 @@ final class Surface {
   private List<String> notes(int degree) {
     List<String> notes = new ArrayList<>();
     notes.add("The unknowns are the coefficients of a surface of degree " + degree + ".");
-    notes.add(
-        stations.inDegrees()
-            ? "'east' and 'north' are per km from latitude %s, longitude %s."
-                .formatted(centreY, centreX)
-            : "'east' and 'north' are per unit of the list from x = %s, y = %s."
-                .formatted(centreX, centreY));
+    if (degree > 0) {
+      notes.add(
+          stations.inDegrees()
+              ? "'east' and 'north' are per km from latitude %s, longitude %s."
+                  .formatted(centreY, centreX)
+              : "'east' and 'north' are per unit of the list from x = %s, y = %s."
+                  .formatted(centreX, centreY));
+    }
     if (hasHeights) {
       notes.add("'up' is per unit of height, and 'level' is the value at height 0.");
     }

@@ -36,8 +36,8 @@ final class ReadingsHeader {
   /** The column that names the sensor, or -1 in the wide form. */
   final int sensor;
 
-  /** InfluxDB's field, if another column names the sensor. */
-  final int field;
+  /** InfluxDB's measurement and field, of which a sensor in the long form must have only one. */
+  final int[] origins;
 
   /** One column in the long form, and one for each of {@link #sensors} in the wide form. */
   final int[] values;
@@ -65,7 +65,7 @@ final class ReadingsHeader {
         IntStream.of(step, date, time).filter(it -> it >= 0).findFirst().orElseGet(this::usualWhen);
     countsSteps = step >= 0 || (time < 0 && Spelling.fold(table.name(when)).equals("step"));
     sensor = sensorColumn();
-    field = sensor < 0 || sensor == free("_field") ? -1 : free("_field");
+    origins = IntStream.of(free("_measurement"), free("_field")).filter(it -> it >= 0).toArray();
     int value = sensor < 0 ? -1 : valueColumn();
     int[] others =
         Arrays.stream(table.columnsBut(when, clock, sensor, value))
@@ -161,8 +161,12 @@ final class ReadingsHeader {
     for (int column : others) {
       if (!options.skipUnknown()) {
         throw table.problem(
-            "unknown column %s: the long form has only time or step, sensor and value; --skip-unknown passes over it"
-                .formatted(Names.quote(table.name(column))));
+            "unknown column %s: the long form has only time or step, sensor and value; --skip-unknown passes over it%s"
+                .formatted(
+                    Names.quote(table.name(column)),
+                    sensor == free("_field")
+                        ? ", and --column sensor=NAME takes the sensors from it"
+                        : ""));
       }
       skipped.add(table.name(column));
     }

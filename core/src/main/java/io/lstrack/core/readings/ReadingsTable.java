@@ -4,6 +4,7 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.FileOptions;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.text.ClockColumn;
 import io.lstrack.core.internal.text.NameIndex;
 import io.lstrack.core.internal.text.Numbers;
 import io.lstrack.core.internal.text.Table;
@@ -47,11 +48,12 @@ final class ReadingsTable {
   private final Table table;
   private final Numbers numbers;
   private final Times times;
+  private final ClockColumn clocks;
   private final HalfwayTimes halfway;
   private final Set<String> markers;
   private final Set<Double> markingNumbers;
   private final BitSet namedSensors = new BitSet();
-  private final Map<Integer, String> fields = new HashMap<>();
+  private final Map<Integer, Cells> firstRows = new HashMap<>();
   private final List<String> units = new ArrayList<>();
   private final List<Cells> totals = new ArrayList<>();
   private boolean begun;
@@ -67,6 +69,7 @@ final class ReadingsTable {
         Numbers.in(
             table, options.decimalMark(), "pass --decimal-mark point or comma", header.values);
     times = Times.in(table, header.when, options);
+    clocks = new ClockColumn(table, header.clock);
     halfway = new HalfwayTimes(timeline);
     markers = Set.copyOf(options.missing());
     markingNumbers =
@@ -94,7 +97,7 @@ final class ReadingsTable {
   List<String> notes() {
     List<String> notes = new ArrayList<>(units);
     totals.forEach(row -> notes.add(file.note(row.line(), "skipped, as a row of totals")));
-    Stream.of(skipped.note(), halfway.note())
+    Stream.of(skipped.note(), times.note(), halfway.note())
         .flatMap(Optional::stream)
         .map(table::note)
         .forEach(notes::add);
@@ -132,22 +135,25 @@ final class ReadingsTable {
       return new int[0];
     }
     namedSensors.set(sensor);
-    String field = row.get(header.field);
-    String first = header.field < 0 ? field : fields.computeIfAbsent(sensor, any -> field);
-    if (!first.equals(field)) {
-      throw new BadInputException(
-          "sensor %s has the fields %s and %s; export one, or pass --column sensor=_field"
-              .formatted(
-                  Names.quote(row.get(header.sensor)), Names.quote(first), Names.quote(field)));
+    for (int column : header.origins) {
+      String first = firstRows.computeIfAbsent(sensor, any -> row).get(column);
+      if (!first.equals(row.get(column))) {
+        throw new BadInputException(
+            "sensor %s has both %s and %s as its %s; export one, or pass --column sensor=%s"
+                .formatted(
+                    Names.quote(row.get(header.sensor)),
+                    Names.quote(first),
+                    Names.quote(row.get(column)),
+                    table.name(column),
+                    table.name(column)));
+      }
     }
     return new int[] {sensor};
   }
 
   private Line line(Cells row, int[] named) {
-    String clock = row.get(header.clock);
-    long step =
-        table.parse(
-            row, header.when, cell -> step(clock.isEmpty() ? cell : cell + " " + clock, named[0]));
+    String clock = clocks.padded(row.get(header.clock));
+    long step = table.parse(row, header.when, cell -> step(cell, clock, named[0]));
     int[] present = new int[named.length];
     double[] values = new double[named.length];
     int count = 0;
@@ -171,9 +177,9 @@ final class ReadingsTable {
     }
   }
 
-  private long step(String cell, int series) {
+  private long step(String cell, String clock, int series) {
     try {
-      Instant stamp = header.countsSteps ? null : times.parse(cell, series);
+      Instant stamp = header.countsSteps ? null : times.parse(cell, clock, series);
       long step = stamp == null ? whole(cell) : timeline.stepAt(stamp);
       Instant time = timeline.timeOf(step);
       if (time.isBefore(FIRST) || time.isAfter(LAST)) {

@@ -45,7 +45,11 @@ class ExportsTest {
         "'';'A';'B'|'2026-01-13';1,0;3",
         "'time' 'A' 'B'|'1' 2026-01-13 1 3",
         "'A'\t'B'|'2026-01-13'\t1\t3",
+        "'time' 'A' 'B'|'1' 2026-01-13 00:00:00 1 3",
+        "'date' 'time' 'A' 'B'|'1' 2026-01-13 '00:00:00' 1 3",
         "date,A,B|20260113,1,3",
+        "date,A,B|20260113.0,1,3",
+        "date,A,B|20260113000000000,1,3",
         "date,A,B|202601130000,1,3",
         "date,A,B|20260113000000,1,3",
         "Date,Time,A,B|13/01/2026,00:00,1,3",
@@ -81,6 +85,12 @@ class ExportsTest {
             "time,A|491184,1", "--column step=", NONE.withColumns(Map.of(Column.STEP, "time"))),
         Arguments.of(
             "date,A|2026011300,1", "--date-order", NONE.withDateOrder(DateOrder.YEAR_FIRST)),
+        Arguments.of("date,A|13012026,1", "--date-order", NONE.withDateOrder(DateOrder.DAY_FIRST)),
+        Arguments.of("date,A|011326,1", "--date-order", NONE.withDateOrder(DateOrder.MONTH_FIRST)),
+        Arguments.of(
+            "_time,_value,_field,id|2026-01-13,1,temp,A",
+            "--column sensor=",
+            NONE.withColumns(Map.of(Column.SENSOR, "id"))),
         Arguments.of("date,A|13/01/26,1", "--date-order", NONE.withDateOrder(DateOrder.DAY_FIRST)));
   }
 
@@ -116,6 +126,29 @@ class ExportsTest {
         .startsWith("2023-11-26T15");
   }
 
+  @ParameterizedTest
+  @CsvSource({"260113010000, YEAR_FIRST", "2601130100, YEAR_FIRST", "130120260100, DAY_FIRST"})
+  void countsThatCouldAllBeDatesGetAWarningUntilTheOrderIsStated(String time, DateOrder order)
+      throws IOException {
+    rows(NONE, "time,A|" + time + ",1");
+    assertThat(notes).anyMatch(note -> note.contains("--date-order"));
+
+    assertThat(rows(NONE.withDateOrder(order), "time,A|" + time + ",1"))
+        .containsExactly("2026-01-13T01:00:00Z {A=1.0, B=null}");
+    assertThat(notes).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 1, 12", "0, 100, 1200", "1000, 10000, 120000"})
+  void theWidestTimeOfDayShowsWhichZerosTheOthersHaveLost(String zero, String one, String twelve)
+      throws IOException {
+    String text = "date,time,A|20260113,%s,1|20260113,%s,1|20260113,%s,1";
+
+    assertThat(rows(NONE, text.formatted(zero, one, twelve)))
+        .map(row -> row.substring(0, 13))
+        .containsExactly("2026-01-13T00", "2026-01-13T01", "2026-01-13T12");
+  }
+
   @Test
   void timesHalfwayBetweenStepsGetTheOriginToSet() throws IOException {
     rows(NONE, "time,A|2026-01-13 00:30:01,1|2026-01-13 01:29:59,1");
@@ -142,8 +175,10 @@ class ExportsTest {
       delimiterString = " => ",
       value = {
         "time,A|2026-01-13,1|,2|2026-01-14,3 => line 3 has no time",
-        "_time,_value,_field,sensor|2026-01-13,1,temp,A|2026-01-13,9,wind,A => the fields 'temp'"
-            + " and 'wind'"
+        "_time,_value,_field,sensor|2026-01-13,1,temp,A|2026-01-13,9,wind,A => both 'temp' and"
+            + " 'wind'",
+        "_time,_value,_field,_measurement|2026-01-13,1,A,air|2026-01-14,9,A,soil => as its"
+            + " _measurement"
       })
   void doubtfulRowsAreRefused(String text, String cause) {
     assertThatThrownBy(() -> rows(NONE, text)).hasMessageContaining(cause);

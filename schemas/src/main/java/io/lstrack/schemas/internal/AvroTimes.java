@@ -1,5 +1,6 @@
 package io.lstrack.schemas.internal;
 
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import org.apache.avro.Schema;
@@ -30,6 +31,14 @@ final class AvroTimes {
   static @Nullable String meaningOf(Schema number) {
     String logical = number.getProp("logicalType");
     return logical != null ? logical : number.getProp("connect.name");
+  }
+
+  /**
+   * A number with a declared meaning: an instant, or text that passes for no time and no reading.
+   */
+  static Object valueOf(long number, String meaning) {
+    ChronoUnit unit = unitOf(meaning);
+    return unit != null ? Instant.EPOCH.plus(number, unit) : number + " as " + meaning;
   }
 
   /** Null for anything that is no point in time, such as a time of day. */

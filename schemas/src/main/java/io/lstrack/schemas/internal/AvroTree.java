@@ -2,8 +2,6 @@ package io.lstrack.schemas.internal;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -47,7 +45,8 @@ final class AvroTree {
       case ENUM -> schema.getEnumSymbols().get(Math.toIntExact(in.whole()));
       case BYTES -> binary(schema, in.binary(in.count()));
       case FIXED -> binary(schema, in.binary(schema.getFixedSize()));
-      case RECORD -> record(schema);
+      case RECORD ->
+          ConnectJson.VARIABLE_SCALE.equals(schema.getFullName()) ? scaled() : record(schema);
       case MAP -> map(schema.getValueType());
       case ARRAY -> list(schema.getElementType());
     };
@@ -55,11 +54,7 @@ final class AvroTree {
 
   private static Object whole(Schema schema, long number) {
     String meaning = AvroTimes.meaningOf(schema);
-    if (meaning == null) {
-      return number;
-    }
-    ChronoUnit unit = AvroTimes.unitOf(meaning);
-    return unit != null ? Instant.EPOCH.plus(number, unit) : number + " as " + meaning;
+    return meaning == null ? (Object) number : AvroTimes.valueOf(number, meaning);
   }
 
   private static Object binary(Schema schema, byte[] bytes) {
@@ -68,6 +63,11 @@ final class AvroTree {
             new BigInteger(bytes),
             schema.getObjectProp("scale") instanceof Integer scale ? scale : 0)
         : "bytes";
+  }
+
+  private BigDecimal scaled() {
+    int scale = Math.toIntExact(in.whole());
+    return new BigDecimal(new BigInteger(in.binary(in.count())), scale);
   }
 
   private Map<String, @Nullable Object> record(Schema schema) {

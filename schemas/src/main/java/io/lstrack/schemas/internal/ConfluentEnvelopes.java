@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * in a header of the record, or else at the start of its value.
  */
 final class ConfluentEnvelopes implements Envelopes {
-  private static final String ID_HEADER = "__value_schema_id";
+  static final String ID_HEADER = "__value_schema_id";
+
   private static final int GUID_BYTES = 17;
   private static final int MAX_REFUSALS = 1_000;
 

@@ -1,8 +1,11 @@
 package io.lstrack.schemas.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Map;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,27 +29,33 @@ public final class Documents implements AutoCloseable {
   }
 
   public Document read(String topic, Headers headers, byte[] bytes) {
-    if (opensJson(bytes, 0)) {
-      return new Document(JsonTree.read(bytes, 0), false);
-    }
-    if (bytes.length > 0 && bytes[0] == 0 && opensJson(bytes, AvroSerializer.HEADER_BYTES)) {
+    boolean prefixed = isPrefixed(bytes);
+    int start = prefixed ? AvroSerializer.HEADER_BYTES : 0;
+    // Where a prefix or a header names a schema, a lone digit may well be Avro.
+    boolean namesSchema = prefixed || headers.lastHeader(ConfluentEnvelopes.ID_HEADER) != null;
+    if ((namesSchema ? "{[" : "{[\"-0123456789").indexOf(JsonReader.firstToken(bytes, start))
+        >= 0) {
       try {
-        return new Document(JsonTree.read(bytes, AvroSerializer.HEADER_BYTES), false);
+        return new Document(ConnectJson.typed(JsonTree.read(bytes, start)), false);
       } catch (SerializationException notJson) {
-        // Avro can start with such a byte, though it does not go on as JSON does.
-        return avro(topic, headers, bytes);
+        // Avro can start with a bracket, though it does not go on as JSON does.
+        if (!namesSchema) {
+          throw notJson;
+        }
       }
     }
-    return avro(topic, headers, bytes);
-  }
-
-  private Document avro(String topic, Headers headers, byte[] bytes) {
     return new Document(AvroTree.read(envelopes.open(topic, headers, bytes)), true);
   }
 
-  private static boolean opensJson(byte[] bytes, int offset) {
-    int first = JsonReader.firstToken(bytes, offset);
-    return first == '{' || first == '[';
+  /** Reads a key, which may also be plain text. */
+  public @Nullable Object readKey(String topic, byte[] bytes) {
+    return isPrefixed(bytes) || "{\"".indexOf(JsonReader.firstToken(bytes, 0)) >= 0
+        ? read(topic, new RecordHeaders(), bytes).root
+        : new String(bytes, UTF_8);
+  }
+
+  private static boolean isPrefixed(byte[] bytes) {
+    return bytes.length > 0 && bytes[0] == 0;
   }
 
   @Override

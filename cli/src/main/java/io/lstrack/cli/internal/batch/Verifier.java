@@ -89,9 +89,10 @@ public final class Verifier {
     } else {
       err.printf(
           Locale.ROOT,
-          "Verified %d steps. Worst relative difference from a direct solve%s: %.1e, at %s."
+          "Verified %d step%s. Worst relative difference from a direct solve%s: %.1e, at %s."
               + " In the last step: %.1e.%n",
           compared,
+          compared == 1 ? "" : "s",
           tracker.law() instanceof Law.Classic ? ", in the fitted values" : "",
           worst,
           worstPlace,

@@ -31,7 +31,7 @@ class CheckSourcesTest {
       for (String json :
           List.of(
               "{'timestamp':1767225600,'fields':{'hall1':20.3,'lab1':'off','cpu':1}}",
-              "{'payload':1}",
+              "{'schema':{'type':'struct'},'payload':{'fields':{'a/b':1},'timestamp':1}}",
               "{'fields':{'hall1':1}}")) {
         producer.send(new ProducerRecord<>("plant", 1, null, json.replace('\'', '"'))).get();
       }
@@ -51,10 +51,11 @@ class CheckSourcesTest {
               "    rejects 'lab1': 'off' is not a number",
               "    not in the model: 'cpu'",
               "  partition 1, offset 1",
-              "    no reading in {payload=1.0}",
+              "    passed over: it has no reading for the site",
+              "    its paths: /payload/fields/a~1b, /payload/timestamp",
               "  partition 1, offset 2",
               "    rejected: it has no /timestamp",
-              "    no reading in {fields={hall1=1.0}}");
+              "    its paths: /fields/hall1");
       assertThat(admin.listTopics().names().get()).containsExactly("plant");
     }
   }

@@ -37,6 +37,9 @@ public final class ModelFile {
           "(?i:sd|std|st(d|andard)?["
               + " ._-]?(dev(iation)?|err(or)?)|sigmas|variance|weights?|uncertainty|index|row|id)|\\.\\.\\.1");
 
+  /** What R and pandas call the labels of rows that they have read, to the left of all else. */
+  private static final Pattern ROW_LABELS = Pattern.compile("X(\\.\\d+)?|level_\\d+");
+
   private final Table table;
   private final ModelHeader header;
   private final int sensorColumn;
@@ -93,11 +96,11 @@ public final class ModelFile {
   List<String> doubts() {
     return Arrays.stream(coefficientColumns)
         .filter(column -> isWide() && stated.isEmpty())
-        // R gives this name to the labels of rows that it has read.
         .filter(
             column ->
                 HARDLY_AN_UNKNOWN.matcher(table.name(column)).matches()
-                    || (column == 0 && table.name(0).equals("X")))
+                    || (column <= Math.max(0, sensorColumn)
+                        && ROW_LABELS.matcher(table.name(column)).matches()))
         .mapToObj(
             column ->
                 table.note(

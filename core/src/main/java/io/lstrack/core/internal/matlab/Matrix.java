@@ -94,7 +94,7 @@ final class Matrix {
             : cells;
     NotUnderstood.unless(
         Arrays.stream(numbers).allMatch(k -> k >= 1 && k <= count && k == Math.rint(k)),
-        "an index lies outside the matrix");
+        "only m(rows, columns) is understood, with rows and columns that exist");
     return Arrays.stream(numbers).mapToInt(k -> (int) k - 1).toArray();
   }
 

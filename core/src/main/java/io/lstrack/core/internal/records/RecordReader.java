@@ -12,10 +12,11 @@ public sealed interface RecordReader permits ObservationReader, SourceReader {
   /**
    * A record.
    *
+   * @param key in the same form as the value; null unless the reader needs it
    * @param value as maps, lists, strings, numbers and instants
    * @param timestamp Kafka's, in epoch milliseconds
    */
-  record Parsed(byte @Nullable [] key, @Nullable Object value, boolean isAvro, long timestamp) {}
+  record Parsed(@Nullable Object key, @Nullable Object value, boolean isAvro, long timestamp) {}
 
   /** For the site's observations topic, or for one of its sources. */
   static RecordReader of(Tracker tracker, Site site, String topic) {
@@ -35,6 +36,11 @@ public sealed interface RecordReader permits ObservationReader, SourceReader {
         .map(SourceTopic::topic)
         .distinct()
         .toList();
+  }
+
+  /** Whether records' keys name sensors. Other keys may hold anything, and are not read. */
+  default boolean needsKey() {
+    return false;
   }
 
   /**

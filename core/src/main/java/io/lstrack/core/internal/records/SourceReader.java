@@ -1,7 +1,6 @@
 package io.lstrack.core.internal.records;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.lstrack.core.BadInputException;
 import io.lstrack.core.SourceTopic;
 import io.lstrack.core.Timeline;
 import java.time.Instant;
@@ -18,24 +17,32 @@ import org.jspecify.annotations.Nullable;
  */
 record SourceReader(Timeline timeline, List<SourceTopic> sources) implements RecordReader {
   @Override
+  public boolean needsKey() {
+    return sources.stream().anyMatch(it -> SourceTopic.KEY.equals(it.sensor()));
+  }
+
+  @Override
   public Harvest read(Parsed record, Predicate<String> known) {
     Harvest harvest = new Harvest(timeline);
+    if (record.value() == null) {
+      return harvest;
+    }
     for (Object item : Fields.records(record.value())) {
       for (SourceTopic source : sources) {
-        boolean good =
-            source.quality() == null
-                || source.good().contains(Fields.text(Fields.at(item, source.quality())));
         Map<String, @Nullable Object> own = new LinkedHashMap<>();
         values(source, item, record.key())
             .forEach(
                 (sensor, value) -> {
                   if (known.test(sensor)) {
-                    own.put(sensor, good ? value : null);
+                    own.put(sensor, value);
                   } else {
                     harvest.ignore(sensor);
                   }
                 });
         if (!own.isEmpty()) {
+          if (!isGood(source, item)) {
+            own.replaceAll((sensor, value) -> null);
+          }
           harvest.add(time(source, item, record), own);
         }
       }
@@ -44,7 +51,7 @@ record SourceReader(Timeline timeline, List<SourceTopic> sources) implements Rec
   }
 
   private static Map<String, ?> values(
-      SourceTopic source, @Nullable Object item, byte @Nullable [] key) {
+      SourceTopic source, @Nullable Object item, @Nullable Object key) {
     Object value = Fields.at(item, source.value());
     if (source.sensor() == null) {
       return value == null || value == Fields.ABSENT
@@ -52,15 +59,28 @@ record SourceReader(Timeline timeline, List<SourceTopic> sources) implements Rec
           : Fields.object(value, source.value());
     }
     Object sensor =
-        source.sensor().equals(SourceTopic.KEY) ? textOf(key) : Fields.at(item, source.sensor());
+        source.sensor().equals(SourceTopic.KEY) ? nameIn(key) : Fields.at(item, source.sensor());
     return sensor == null || sensor == Fields.ABSENT || value == Fields.ABSENT
         ? Map.of()
         : Collections.singletonMap(Fields.text(sensor), value);
   }
 
-  /** A key is text, or a string of JSON. */
-  private static @Nullable String textOf(byte @Nullable [] key) {
-    return key == null ? null : new String(key, UTF_8).replaceFirst("^\"(.*)\"$", "$1");
+  /** Connect wraps a key in a payload, and Debezium in a struct of the table's key columns. */
+  private static @Nullable Object nameIn(@Nullable Object key) {
+    return key instanceof Map<?, ?> fields && fields.size() == 1
+        ? nameIn(fields.values().iterator().next())
+        : key;
+  }
+
+  private static boolean isGood(SourceTopic source, @Nullable Object item) {
+    if (source.quality() == null) {
+      return true;
+    }
+    Object quality = Fields.at(item, source.quality());
+    if (quality == Fields.ABSENT) {
+      throw new BadInputException("it has no " + source.quality());
+    }
+    return source.good().contains(Fields.text(quality));
   }
 
   private static Instant time(SourceTopic source, @Nullable Object item, Parsed record) {

@@ -15,11 +15,6 @@ final class Epochs {
   private static final Pattern COUNT =
       Pattern.compile("[-+]?\\d{1,20}([.,]\\d{0,20})?([eE][-+]?\\d\\d?)?");
 
-  /** A day, and perhaps an hour, a minute and a second. 1701010100 is seconds of our own time. */
-  private static final Pattern DATE_IN_DIGITS =
-      Pattern.compile(
-          "(?!1[6-8]\\d{8}$)(1[6-9]|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-4])([0-5]\\d){0,2})?");
-
   /** As seconds this is in the year 5138, and as milliseconds in 1973. */
   private static final double FIRST_IN_NEXT_UNIT = 1e11;
 
@@ -28,29 +23,15 @@ final class Epochs {
 
   private final @Nullable EpochUnit stated;
   private final Convention<EpochUnit> unit;
-  private final Convention.Survey survey;
-  private @Nullable Boolean allAreDates;
 
   Epochs(@Nullable EpochUnit stated, String advice, Convention.Survey survey) {
     this.stated = stated;
-    this.survey = survey;
+
     this.unit = new Convention<>("epoch unit", null, advice, Epochs::shownBy, survey);
   }
 
   static boolean isCount(String cell) {
     return COUNT.matcher(cell).matches();
-  }
-
-  /** Whether a count is a date in digits. It is if all the file's counts can be. */
-  boolean isDate(String cell) {
-    if (stated != null || !DATE_IN_DIGITS.matcher(cell).matches()) {
-      return false;
-    }
-    if (allAreDates == null) {
-      allAreDates =
-          survey.first(it -> isCount(it) && !DATE_IN_DIGITS.matcher(it).matches()) == null;
-    }
-    return allAreDates;
   }
 
   /** The unit for a count that has no others beside it. */
@@ -77,7 +58,7 @@ final class Epochs {
   }
 
   private static @Nullable EpochUnit shownBy(String cell) {
-    if (!isCount(cell) || DATE_IN_DIGITS.matcher(cell).matches()) {
+    if (!isCount(cell) || DigitDates.isUsual(cell)) {
       return null;
     }
     for (EpochUnit unit : EpochUnit.values()) {

@@ -23,6 +23,9 @@ public final class Table {
   private static final int TITLE_LINES = 100;
   private static final Pattern NUMBER = Pattern.compile("[-+]?\\d[\\d.,]*([eE][-+]?\\d+)?");
 
+  private static final Pattern DATE_AND_TIME =
+      Pattern.compile("\\d{4}-\\d\\d-\\d\\d \\d\\d:[\\d:.]+");
+
   /** What pandas calls a column without a name when it has read one. */
   private static final Pattern UNNAMED = Pattern.compile("(?i)|unnamed: \\d+(\\.\\d+)?");
 
@@ -244,13 +247,31 @@ public final class Table {
     try (CsvReader records = new CsvReader(file, bytes -> {})) {
       records.nextLine();
       String first = Objects.requireNonNullElse(records.nextLine(), "");
-      List<String> row = CsvReader.split(first, delimiter);
+      List<String> row = withWholeTimes(CsvReader.split(first, delimiter), cells, delimiter);
       boolean labelled =
           first.startsWith("\"")
               && row.size() == cells.size() + 1
               && !row.get(cells.size()).isEmpty();
       return labelled ? Stream.concat(Stream.of(""), cells.stream()).toList() : cells;
     }
+  }
+
+  /** R does not quote a time, so its space passes for a delimiter. */
+  private static List<String> withWholeTimes(
+      List<String> row, List<String> header, char delimiter) {
+    if (delimiter != ' '
+        || header.stream().map(Spelling::fold).toList().containsAll(List.of("date", "time"))) {
+      return row;
+    }
+    List<String> cells = new ArrayList<>(row);
+    for (int i = cells.size() - 1; i > 0; i--) {
+      String both = cells.get(i - 1) + " " + cells.get(i);
+      if (DATE_AND_TIME.matcher(both).matches()) {
+        cells.remove(i);
+        cells.set(i - 1, both);
+      }
+    }
+    return cells;
   }
 
   /** Sorting a file can move its header down. The rows above must not pass for a title. */
@@ -290,7 +311,9 @@ public final class Table {
     while (cells != null && isFiller(cells)) {
       cells = records.nextRecord(delimiter);
     }
-    return cells == null ? null : new Cells(records.line(), cells);
+    return cells == null
+        ? null
+        : new Cells(records.line(), withWholeTimes(cells, header, delimiter));
   }
 
   /** An empty row, a comment, or the header again, as when files have been joined. */

@@ -14,6 +14,7 @@ import java.time.ZoneOffset;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ public final class Times {
 
   private final FileOptions options;
   private final Dates dates;
+  private final DigitDates digitDates;
   private final Epochs epochs;
   private final Map<Integer, Passage> passages = new HashMap<>();
 
@@ -44,23 +46,23 @@ public final class Times {
   /** How far a series of times has got through an hour that the clocks repeat. */
   private record Passage(ZoneOffsetTransition change, LocalDateTime last, boolean wentBack) {}
 
-  private Times(FileOptions options, Dates dates, Epochs epochs) {
+  private Times(
+      FileOptions options, String dateAdvice, String countAdvice, Convention.Survey survey) {
     this.options = options;
-    this.dates = dates;
-    this.epochs = epochs;
+    dates = new Dates(options, dateAdvice, survey);
+    digitDates = new DigitDates(options.dateOrder(), survey);
+    epochs = new Epochs(options.epochUnit(), countAdvice, survey);
   }
 
   /** For a column of a table. */
   public static Times in(Table table, int column, FileOptions options) {
-    Convention.Survey survey = table.survey(column);
     return new Times(
         options,
-        new Dates(options, "pass --date-order day-first, month-first or year-first", survey),
-        new Epochs(
-            options.epochUnit(),
-            "pass --epoch-unit s or ms if it counts from 1970, or --column step=NAME if it counts"
-                + " steps",
-            survey));
+        "pass --date-order day-first, month-first or year-first",
+        "pass --date-order if it is a date in digits, --epoch-unit s or ms if it counts from 1970,"
+            + " or --column step=NAME if it counts steps. Save a spreadsheet's numbers of days as"
+            + " dates",
+        table.survey(column));
   }
 
   /** Reads a time that has no others beside it. Without a zone it is UTC. */
@@ -79,45 +81,31 @@ public final class Times {
       return alone(text, stated);
     }
     boolean mayBeDate = text.length() == 14 || (quoted && text.length() != 10);
-    return alone(
-        text,
-        mayBeDate && new Epochs(null, "", Convention.Survey.NONE).isDate(text)
-            ? null
-            : Epochs.bySize(text));
+    return alone(text, mayBeDate && DigitDates.isUsual(text) ? null : Epochs.bySize(text));
   }
 
   private static Instant alone(String text, @Nullable EpochUnit unit) {
     String advice = "write it like 2021-04-03T12:00:00Z";
-    return new Times(
-            FileOptions.DEFAULTS,
-            new Dates(FileOptions.DEFAULTS, advice, Convention.Survey.NONE),
-            new Epochs(unit, advice, Convention.Survey.NONE))
-        .parse(text, 0);
+    FileOptions options =
+        unit == null ? FileOptions.DEFAULTS : FileOptions.DEFAULTS.withEpochUnit(unit);
+    return new Times(options, advice, advice, Convention.Survey.NONE).parse(text, "", 0);
   }
 
   /**
    * Reads a time.
    *
+   * @param clock the time of day, if that has a cell of its own; else empty
    * @param series tells apart series of times that each run forward, such as those of two sensors
    */
-  public Instant parse(String cell, int series) {
+  public Instant parse(String date, String clock, int series) {
+    String cell = clock.isEmpty() ? date : date + " " + clock;
     try {
-      boolean digits = Epochs.isCount(cell);
-      if (digits && !epochs.isDate(cell)) {
-        return epochs.parse(cell);
-      }
-      if (digits
-          && cell.length() == 10
-          && options.dateOrder() != FileOptions.DateOrder.YEAR_FIRST) {
-        throw new BadInputException(
-            Names.quote(cell)
-                + " is ambiguous: pass --date-order year-first if it is a date and an hour, or"
-                + " --epoch-unit s");
-      }
       if (latest == null || !latest.cell().equals(cell)) {
-        latest =
-            spelled(
-                cell, digits ? (cell + "000000").replaceFirst("(.{8})(.{6}).*", "$1T$2") : cell);
+        String text = Epochs.isCount(date) ? asDate(date) : date;
+        if (text == null && clock.isEmpty()) {
+          return epochs.parse(cell);
+        }
+        latest = spelled(cell, text == null ? cell : (text + " " + clock).strip());
       }
       return place(latest.time(), latest.zone(), cell, series);
     } catch (DateTimeException | ArithmeticException e) {
@@ -127,6 +115,19 @@ public final class Times {
               : Names.quote(cell) + " is not a time, such as 2021-04-03 12:00:00+02:00",
           e);
     }
+  }
+
+  /** A warning, if the times so far may have been misread. */
+  public Optional<String> note() {
+    return digitDates.isDoubtful()
+        ? Optional.of(
+            "the times are read as counts from 1970, but all could be dates in digits; pass"
+                + " --date-order if they are, and else --epoch-unit")
+        : Optional.empty();
+  }
+
+  private @Nullable String asDate(String count) {
+    return options.epochUnit() == null ? digitDates.spelled(count) : null;
   }
 
   private Spelled spelled(String cell, String text) {

@@ -143,6 +143,8 @@ class TrackerFileTest {
           ,agent,x|A,a,1; ; x; 0
           sensor,agent,sd,x|A,a,2,1; ; sd x; 1
           X,sensor,agent,x|1,A,a,1; ; X x; 1
+          ,X,sensor,agent,x|1,1,A,a,1; ; X x; 1
+          level_0,sensor,agent,x|0,A,a,1; ; level_0 x; 1
           sensor,agent,sd,x|A,a,2,1; unknowns: [sd, x]; sd x; 0
           """)
   void aLabelOfRowsIsNoUnknownAndADoubtfulColumnGetsAWarning(

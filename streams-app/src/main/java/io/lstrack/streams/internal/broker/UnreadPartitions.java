@@ -39,7 +39,7 @@ final class UnreadPartitions {
             Stalls.Cause.UNREAD,
             reached,
             () ->
-                "no instance is reading %s, where %d observations wait. A dead instance keeps its partitions until its session ends, and a new partition needs a restart"
+                "no instance is reading %s, where %d observations wait. One may still be starting. A dead instance keeps its partitions until its session ends, and a new partition needs a restart"
                     .formatted(partition, end - reached));
   }
 }

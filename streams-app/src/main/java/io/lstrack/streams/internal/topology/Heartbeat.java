@@ -36,7 +36,9 @@ final class Heartbeat implements AutoCloseable {
     }
     return "busy in "
         + Arrays.stream(stack)
-            .filter(frame -> frame.getModuleName() == null)
+            .filter(
+                frame ->
+                    frame.getModuleName() == null && !frame.getClassName().contains("$$Lambda"))
             .findFirst()
             .map(frame -> frame.getClassName() + "." + frame.getMethodName())
             .orElse(thread.getName());

@@ -102,17 +102,19 @@ public final class RecordCodec implements AutoCloseable {
     return rejects;
   }
 
-  RecordReader.Parsed parse(String topic, Record<byte[], byte[]> record) {
-    return retrying(() -> parse(documents, topic, record));
+  RecordReader.Parsed parse(String topic, Record<byte[], byte[]> record, RecordReader reader) {
+    return retrying(() -> parse(documents, topic, record, reader));
   }
 
   static RecordReader.Parsed parse(
-      Documents documents, String topic, Record<byte[], byte[]> record) {
+      Documents documents, String topic, Record<byte[], byte[]> record, RecordReader reader) {
     Document value =
         record.value() == null
             ? new Document(null, false)
             : documents.read(topic, record.headers(), record.value());
-    return new RecordReader.Parsed(record.key(), value.root(), value.isAvro(), record.timestamp());
+    Object key =
+        reader.needsKey() && record.key() != null ? documents.readKey(topic, record.key()) : null;
+    return new RecordReader.Parsed(key, value.root(), value.isAvro(), record.timestamp());
   }
 
   /** A consumer's record as a processor would get it. */

@@ -137,7 +137,8 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
         return null;
       }
       try {
-        return reader.read(topology.codec().parse(input.topic(), record), router.current()::knows);
+        return reader.read(
+            topology.codec().parse(input.topic(), record, reader), router.current()::knows);
       } catch (SerializationException | BadInputException e) {
         reject.accept(String.valueOf(e.getMessage()));
         return null;

@@ -17,16 +17,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
 
 /** Tries a site's sources on their latest records, and says in words what it finds. */
 public final class SourceTrial {
   private static final int RECORDS = 5;
   private static final int MAX_NAMES = 5;
-  private static final int MAX_CHARACTERS = 300;
+  private static final int MAX_PATHS = 30;
 
   private final Tracker tracker;
   private final Site site;
@@ -91,7 +93,8 @@ public final class SourceTrial {
     List<String> lines = new ArrayList<>();
     RecordReader.Parsed parsed = null;
     try {
-      parsed = RecordCodec.parse(documents, record.topic(), RecordCodec.asProcessed(record));
+      parsed =
+          RecordCodec.parse(documents, record.topic(), RecordCodec.asProcessed(record), reader);
       Harvest harvest = reader.read(parsed, sensors::contains);
       for (Harvest.Observed it : harvest.observed()) {
         lines.add(
@@ -100,31 +103,50 @@ public final class SourceTrial {
                 + some(
                     it.values().entrySet().stream()
                         .map(reading -> reading.getKey() + " = " + reading.getValue())
-                        .toList()));
+                        .toList(),
+                    MAX_NAMES));
       }
       harvest
           .rejected()
           .forEach(it -> lines.add("rejects " + Names.quote(it.sensor()) + ": " + it.detail()));
       if (!harvest.ignored().isEmpty()) {
         lines.add(
-            "not in the model: " + some(harvest.ignored().stream().map(Names::quote).toList()));
+            "not in the model: "
+                + some(harvest.ignored().stream().map(Names::quote).toList(), MAX_NAMES));
       }
       if (!harvest.observed().isEmpty()) {
         return lines;
       }
+      lines.add("passed over: it has no reading for the site");
     } catch (SerializationException | BadInputException e) {
       lines.add("rejected: " + e.getMessage());
     }
-    if (parsed != null) {
-      String value = String.valueOf(parsed.value()).replaceAll("\\p{Cc}", " ");
-      lines.add("no reading in " + value.substring(0, Math.min(value.length(), MAX_CHARACTERS)));
+    if (parsed != null && parsed.value() != null) {
+      Object value =
+          parsed.value() instanceof List<?> all && !all.isEmpty() ? all.get(0) : parsed.value();
+      lines.add("its paths: " + some(paths("", value).toList(), MAX_PATHS));
     }
     return lines;
   }
 
-  private static String some(List<String> items) {
-    int more = items.size() - MAX_NAMES;
-    return String.join(", ", items.subList(0, Math.min(items.size(), MAX_NAMES)))
+  /** The JSON Pointers that lead to plain values, through the first item of each array. */
+  private static Stream<String> paths(String path, @Nullable Object value) {
+    if (value instanceof Map<?, ?> fields) {
+      return fields.entrySet().stream()
+          .flatMap(
+              field -> {
+                String name = field.getKey().toString().replace("~", "~0").replace("/", "~1");
+                return paths(path + "/" + name, field.getValue());
+              });
+    }
+    return value instanceof List<?> items && !items.isEmpty()
+        ? paths(path + "/0", items.get(0))
+        : Stream.of(path.isEmpty() ? "\"\"" : path.replaceAll("\\p{Cc}", " "));
+  }
+
+  private static String some(List<String> items, int most) {
+    int more = items.size() - most;
+    return String.join(", ", items.subList(0, Math.min(items.size(), most)))
         + (more > 0 ? " and " + more + " more" : "");
   }
 }
