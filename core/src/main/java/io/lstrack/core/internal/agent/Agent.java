@@ -235,10 +235,11 @@ public final class Agent {
 
   /** Sends the agent's part of the next exchange. Returns false if none is left. */
   private boolean startExchange(Tally standing, Outbox out) {
+    boolean longRun = standing.steps().size() >= LONG_RUN;
     Spreading spreading = estimator.spreading();
     if (spreading != null) {
       double[] news = spreading.news();
-      send(new Spread(news.length), news, 0, news.length, false, out);
+      send(new Spread(news.length), news, 0, news.length, longRun, out);
       return true;
     }
     if (estimator.mustSolveAgain()) {
@@ -253,7 +254,6 @@ public final class Agent {
     if (more) {
       int start = law().firstSent();
       Note note = exchangesDone < diameter ? standing : audit;
-      boolean longRun = standing.steps().size() >= LONG_RUN;
       send(note, law().x(), start, start + entries(law().openSteps()), longRun, out);
     }
     return more;

@@ -4,7 +4,6 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 
 /**
  * What an agent tells others of its rows: other rows, with the same effect on a solution. They
@@ -14,27 +13,39 @@ import java.util.stream.DoubleStream;
  * @param span rows of the same span into which no weight is mixed, to find the rank by
  */
 public record Factor(WeightedRows rows, SparseMatrix span) {
-  /** Three columns' numbers fit into a double. */
-  private static final int COLUMN_BITS = 16;
+  /** An entry's tag is its column and these two flags. */
+  private static final int IS_ONE = 1 << 14;
 
-  private static final int COLUMNS_PER_NUMBER = 3;
+  private static final int ENDS_ROW = 1 << 15;
+  private static final int TAG_BITS = 16;
+  private static final int TAGS_PER_NUMBER = 3;
 
   /**
-   * The number of rows, and their sigmas. Then each row of both kinds: its size, columns, values.
+   * The number of rows and their sigmas. Then the entries of both kinds of rows, in groups of
+   * three: a number that holds their tags, and those of their values that are not 1.
    */
   public double[] toNumbers() {
-    DoubleStream.Builder out = DoubleStream.builder().add(span.height());
-    Arrays.stream(rows.sigmas()).forEach(out);
-    for (SparseRow row : SparseMatrix.stack(List.of(rows.matrix(), span)).list()) {
-      long[] packed = new long[packedLength(row.size())];
-      for (int k = 0; k < row.size(); k++) {
-        packed[k / COLUMNS_PER_NUMBER] |= (long) row.columns()[k] << shift(k);
+    List<SparseRow> all = SparseMatrix.stack(List.of(rows.matrix(), span)).list();
+    int entries = all.stream().mapToInt(SparseRow::size).sum();
+    DoubleBuffer out = DoubleBuffer.allocate(1 + span.height() + 2 * entries);
+    out.put(span.height()).put(rows.sigmas());
+    int entry = 0;
+    int group = 0;
+    for (SparseRow row : all) {
+      for (int k = 0; k < row.size(); k++, entry++) {
+        if (shift(entry) == 0) {
+          group = out.position();
+          out.put(0);
+        }
+        boolean one = row.values()[k] == 1;
+        long tag = row.columns()[k] | (one ? IS_ONE : 0) | (k == row.size() - 1 ? ENDS_ROW : 0);
+        out.put(group, out.get(group) + (double) (tag << shift(entry)));
+        if (!one) {
+          out.put(row.values()[k]);
+        }
       }
-      out.add(row.size());
-      Arrays.stream(packed).asDoubleStream().forEach(out);
-      Arrays.stream(row.values()).forEach(out);
     }
-    return out.build().toArray();
+    return Arrays.copyOf(out.array(), out.position());
   }
 
   /**
@@ -43,19 +54,23 @@ public record Factor(WeightedRows rows, SparseMatrix span) {
    * @throws IllegalArgumentException if the numbers are not those of one
    */
   public static Factor read(DoubleBuffer in, int unknowns) {
-    double[] sigmas = take(in, take(in, 1)[0]);
+    double[] sigmas = take(in, next(in));
     require(Arrays.stream(sigmas).allMatch(sigma -> sigma >= 0));
     List<SparseRow> all = new ArrayList<>();
-    while (all.size() < 2 * sigmas.length) {
-      int size = (int) take(in, 1)[0];
-      double[] packed = take(in, packedLength(size));
-      double[] values = take(in, size);
-      int[] columns = new int[size];
-      for (int k = 0; k < size; k++) {
-        columns[k] = (int) ((long) packed[k / COLUMNS_PER_NUMBER] >> shift(k)) & 0xFFFF;
-        require(columns[k] < unknowns && (k == 0 || columns[k] > columns[k - 1]) && values[k] != 0);
+    SparseRow.Builder row = new SparseRow.Builder();
+    long tags = 0;
+    for (int entry = 0, previous = -1; all.size() < 2 * sigmas.length; entry++) {
+      tags = shift(entry) == 0 ? (long) next(in) : tags >> TAG_BITS;
+      int column = (int) tags & (IS_ONE - 1);
+      double value = (tags & IS_ONE) != 0 ? 1 : next(in);
+      require(column > previous && column < unknowns && value != 0);
+      row.add(column, value);
+      previous = column;
+      if ((tags & ENDS_ROW) != 0) {
+        all.add(row.build());
+        row = new SparseRow.Builder();
+        previous = -1;
       }
-      all.add(new SparseRow(columns, values));
     }
     SparseMatrix both = new SparseMatrix(all, unknowns);
     return new Factor(
@@ -67,12 +82,13 @@ public record Factor(WeightedRows rows, SparseMatrix span) {
     return Arrays.stream(rows.sigmas()).anyMatch(sigma -> sigma == 0);
   }
 
-  private static int packedLength(int columns) {
-    return (columns + COLUMNS_PER_NUMBER - 1) / COLUMNS_PER_NUMBER;
+  private static int shift(int entry) {
+    return TAG_BITS * (entry % TAGS_PER_NUMBER);
   }
 
-  private static int shift(int place) {
-    return COLUMN_BITS * (place % COLUMNS_PER_NUMBER);
+  private static double next(DoubleBuffer in) {
+    require(in.hasRemaining());
+    return in.get();
   }
 
   private static double[] take(DoubleBuffer in, double count) {
