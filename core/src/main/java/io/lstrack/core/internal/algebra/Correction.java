@@ -124,6 +124,9 @@ final class Correction implements Fit {
     if (whole.isCritical(row) || 1 - leverage(row) > NEARLY_CRITICAL) {
       return whole.isCritical(row);
     }
+    if (whole.inverse().isAloneOnAnUnknown(row, missing)) {
+      return true;
+    }
     if (critical == null) {
       critical = whole.inverse().criticalWithout(missing);
     }

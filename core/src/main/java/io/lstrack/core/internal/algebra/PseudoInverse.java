@@ -37,6 +37,7 @@ public final class PseudoInverse {
   private final Refinement solver;
   private final Lazy<Double> error = new Lazy<>(this::measureError);
   private final Lazy<BitSet> critical;
+  private final Lazy<SparseMatrix> byUnknown = new Lazy<>(this::byUnknown);
 
   private record RowSpace(SparseMatrix rows, PetersWilkinson transposed) {}
 
@@ -115,7 +116,7 @@ public final class PseudoInverse {
   /** The product {@code c → Kᵀ c}. */
   public UnaryOperator<double[]> transposed() {
     return new Refinement(
-            matrix.transposed(),
+            byUnknown.get(),
             this::roughlyTransposed,
             new Equilibration(scales.columns(), scales.rows()))
         ::solve;
@@ -156,6 +157,13 @@ public final class PseudoInverse {
     return weighted;
   }
 
+  /** Whether no other row present has one of a row's unknowns. Most critical rows are so. */
+  boolean isAloneOnAnUnknown(int row, BitSet missing) {
+    return Arrays.stream(matrix.get(row).columns())
+        .mapToObj(j -> Arrays.stream(byUnknown.get().get(j).columns()))
+        .anyMatch(rows -> rows.allMatch(r -> r == row || missing.get(r)));
+  }
+
   /** The critical rows once some are missing. */
   BitSet criticalWithout(BitSet missing) {
     return Elimination.of(matrix.without(missing), scales.rows(), scales.columns())
@@ -173,6 +181,10 @@ public final class PseudoInverse {
         rows,
         new PetersWilkinson(
             WeightedRows.equal(rows.transposed()), new Equilibration(scales.columns(), rowScales)));
+  }
+
+  private SparseMatrix byUnknown() {
+    return matrix.transposed();
   }
 
   private double[] roughly(double[] b) {
