@@ -86,8 +86,7 @@ final class FallbackSerializer implements Serializer<Estimate> {
 
   private byte[] writeCurrent(String topic, Headers headers, Estimate estimate, Version version) {
     byte[] bytes = avro.serialize(topic, headers, estimate);
-    if (version == Version.ACCEPTED
-        && !estimate.equals(ReleasedEstimate.copy(estimate, new Estimate()))) {
+    if (version == Version.ACCEPTED && ReleasedEstimate.usesLaterFields(estimate)) {
       // With use.latest.version or use.schema.id, Confluent's serializer writes with the
       // registered schema, and drops the fields that it lacks without a word.
       Estimate without = ReleasedEstimate.copy(estimate, new Estimate());

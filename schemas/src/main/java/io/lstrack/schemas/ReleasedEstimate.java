@@ -1,6 +1,8 @@
 package io.lstrack.schemas;
 
 import io.lstrack.schemas.internal.ReleasedSchema;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 
 /**
@@ -10,6 +12,7 @@ import org.apache.avro.Schema;
 final class ReleasedEstimate extends Estimate {
   private static final long serialVersionUID = 1L;
   private static final Schema SCHEMA = ReleasedSchema.of(getClassSchema());
+  private static final Estimate DEFAULTS = new Estimate();
 
   /** Creates an empty record, for {@link #copy} to fill. */
   public ReleasedEstimate() {}
@@ -20,6 +23,13 @@ final class ReleasedEstimate extends Estimate {
       to.put(field, from.get(field));
     }
     return to;
+  }
+
+  /** Whether the released schema would lose any of this estimate. */
+  static boolean usesLaterFields(Estimate estimate) {
+    int fields = getClassSchema().getFields().size();
+    return IntStream.range(ReleasedSchema.ESTIMATE_FIELDS, fields)
+        .anyMatch(field -> !Objects.equals(estimate.get(field), DEFAULTS.get(field)));
   }
 
   @Override

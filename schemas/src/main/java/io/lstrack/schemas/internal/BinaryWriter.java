@@ -104,7 +104,20 @@ final class BinaryWriter {
   }
 
   private void text(String text) {
-    counted(text.getBytes(UTF_8));
+    // Names are nearly always ASCII, which needs no array of its own.
+    int start = size;
+    whole(text.length());
+    reserve(text.length());
+    int allBits = 0;
+    for (int i = 0; i < text.length(); i++) {
+      allBits |= text.charAt(i);
+      bytes[size + i] = (byte) text.charAt(i);
+    }
+    size += text.length();
+    if (allBits > Byte.MAX_VALUE) {
+      size = start;
+      counted(text.getBytes(UTF_8));
+    }
   }
 
   private void counted(byte[] content) {

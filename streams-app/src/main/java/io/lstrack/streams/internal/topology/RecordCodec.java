@@ -14,6 +14,7 @@ import io.lstrack.schemas.TrackerSerdes;
 import io.lstrack.schemas.internal.Documents;
 import io.lstrack.schemas.internal.Documents.Document;
 import io.lstrack.streams.internal.metrics.Stalls;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -56,38 +57,34 @@ public final class RecordCodec implements AutoCloseable {
   /** The record for an estimate. */
   public static Estimate toRecord(AgentEstimate estimate, String life) {
     Diagnostics diagnostics = estimate.diagnostics();
-    Estimate record =
-        new Estimate(
-            estimate.agent(),
-            estimate.step(),
-            estimate.time(),
-            switch (estimate.status()) {
-              case COMPLETE -> Status.complete;
-              case PARTIAL -> Status.partial;
-              case UNDETERMINED -> Status.undetermined;
-              case TRACKING -> Status.tracking;
-            },
-            estimate.values(),
-            estimate.missing(),
-            diagnostics.disagreement(),
-            diagnostics.residual(),
-            diagnostics.suspects().entrySet().stream()
-                .map(suspect -> new Suspect(suspect.getKey(), suspect.getValue()))
-                .toList(),
-            diagnostics.uncheckable(),
-            diagnostics.standardErrors(),
-            life);
-    record.setWarnings(estimate.warnings());
-    record.setAbsentSites(estimate.absentSites());
-    record.setRevision(estimate.revision());
     AgentEstimate.Verdict verdict = estimate.verdict();
-    if (verdict != null) {
-      record.setChiSquared(verdict.chiSquared());
-      record.setDegreesOfFreedom(verdict.degreesOfFreedom());
-      record.setConsistent(verdict.consistent());
-      record.setRemoved(verdict.removed());
-    }
-    return record;
+    return new Estimate(
+        estimate.agent(),
+        estimate.step(),
+        estimate.time(),
+        switch (estimate.status()) {
+          case COMPLETE -> Status.complete;
+          case PARTIAL -> Status.partial;
+          case UNDETERMINED -> Status.undetermined;
+          case TRACKING -> Status.tracking;
+        },
+        estimate.values(),
+        estimate.missing(),
+        diagnostics.disagreement(),
+        diagnostics.residual(),
+        diagnostics.suspects().entrySet().stream()
+            .map(suspect -> new Suspect(suspect.getKey(), suspect.getValue()))
+            .toList(),
+        diagnostics.uncheckable(),
+        diagnostics.standardErrors(),
+        life,
+        estimate.warnings(),
+        estimate.absentSites(),
+        estimate.revision(),
+        verdict == null ? null : verdict.chiSquared(),
+        verdict == null ? null : verdict.degreesOfFreedom(),
+        verdict == null ? null : verdict.consistent(),
+        verdict == null ? List.of() : verdict.removed());
   }
 
   public Serde<Observation> observations() {
