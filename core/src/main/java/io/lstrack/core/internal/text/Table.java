@@ -5,7 +5,9 @@ import io.lstrack.core.internal.Names;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -37,6 +39,7 @@ public final class Table {
   private final char delimiter;
   private final List<String> header;
   private final List<String> folded;
+  private final Map<String, Integer> firstColumns = new HashMap<>();
   private final int[] unnamed;
 
   /** How many columns at the left hold the labels of rows, as pandas and R write them. */
@@ -61,6 +64,7 @@ public final class Table {
     this.header = List.copyOf(cells.subList(0, width));
     this.labels = (int) header.stream().takeWhile(Table::isUnnamed).count();
     this.folded = header.stream().map(Spelling::fold).toList();
+    IntStream.range(0, width).forEach(i -> firstColumns.putIfAbsent(folded.get(i), i));
     this.unnamed = IntStream.range(labels, width).filter(i -> isUnnamed(cells.get(i))).toArray();
     header.forEach(name -> file.checkDecoded(name, headerLine));
   }
@@ -112,10 +116,10 @@ public final class Table {
 
   /** The first column with one of these lower-case names, or -1. */
   public int column(String... names) {
-    List<String> wanted = Arrays.asList(names);
-    return IntStream.range(0, folded.size())
-        .filter(i -> wanted.contains(folded.get(i)))
-        .findFirst()
+    return Arrays.stream(names)
+        .map(firstColumns::get)
+        .filter(Objects::nonNull)
+        .min(Integer::compare)
         .orElse(-1);
   }
 
