@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Tracker;
+import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.testing.Live;
 import io.lstrack.testing.SecuredBroker;
 import java.io.IOException;
@@ -13,18 +14,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntFunction;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.resource.ResourceType;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.server.policy.AlterConfigPolicy;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
+import org.apache.kafka.streams.StreamsConfig;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -33,6 +41,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A broker with the policies and limits of a managed cluster. */
 class StrictClusterTest {
@@ -155,6 +164,41 @@ class StrictClusterTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"streams", "relay"})
+  void nothingIsWrittenBehindARefusedRecord(String writer) throws Exception {
+    Tracker tracker = tracker("gap-" + writer);
+    TrackerTopics.create(tracker, tracker.site(), client);
+    TopicPartition partition = new TopicPartition(tracker.site().exchangeTopic(), 1);
+    limit(partition.topic(), "2000");
+    IntFunction<ProducerRecord<byte[], byte[]>> ofSize =
+        size -> new ProducerRecord<>(partition.topic(), 1, null, new byte[size]);
+
+    try (Producer<byte[], byte[]> producer = producerOf(writer, tracker)) {
+      // The first callback holds the sending thread until the other two records wait in line.
+      CompletableFuture<Void> queued = new CompletableFuture<>();
+      CompletableFuture<Void> held = new CompletableFuture<>();
+      producer.send(
+          ofSize.apply(10),
+          (place, error) -> {
+            held.complete(null);
+            queued.join();
+          });
+      held.get();
+      CompletableFuture<Exception> last = new CompletableFuture<>();
+      producer.send(ofSize.apply(3_000));
+      producer.send(ofSize.apply(10), (place, error) -> last.complete(error));
+      queued.complete(null);
+
+      assertThat(last.get())
+          .hasMessageContaining(partition.topic())
+          .hasCauseInstanceOf(RecordTooLargeException.class);
+      assertThatThrownBy(() -> producer.send(ofSize.apply(10))).isSameAs(last.get());
+    }
+    var end = admin.listOffsets(Map.of(partition, OffsetSpec.latest())).partitionResult(partition);
+    assertThat(end.get().offset()).isEqualTo(1);
+  }
+
   @Test
   void aTopicThatThePolicyForbidsIsNamedWithTheClustersReason() throws Exception {
     Tracker tracker = tracker("forbidden");
@@ -221,6 +265,15 @@ class StrictClusterTest {
     TrackerTopics.delete(tracker, tracker.site(), modern);
 
     assertThat(admin.listGroups().all().get()).noneMatch(group -> group.groupId().equals("modern"));
+  }
+
+  private static Producer<byte[], byte[]> producerOf(String writer, Tracker tracker) {
+    try (TrackerTopology topology = Instances.topology(tracker, tracker.site(), client, folder)) {
+      StreamsConfig config = new StreamsConfig(topology.properties());
+      return writer.equals("relay")
+          ? Clients.relay(topology.internal().client())
+          : config.getKafkaClientSupplier().getProducer(config.getProducerConfigs(writer));
+    }
   }
 
   private static void limit(String topic, String bytes) throws Exception {

@@ -55,13 +55,13 @@ public final class Clients {
   }
 
   /** A producer that waits for as long as it takes, and so leaves no gap in what it writes. */
-  public static Producer<byte[], byte[]> relay(ClientProperties client) {
+  public static GaplessProducer relay(ClientProperties client) {
     Map<String, Object> all = client.forProducer();
     all.putAll(Map.of("linger.ms", 0, "enable.idempotence", true, "acks", "all"));
     all.putAll(Map.of("max.block.ms", Long.MAX_VALUE, "delivery.timeout.ms", Integer.MAX_VALUE));
     all.put("max.in.flight.requests.per.connection", 1);
     all.remove("transactional.id");
-    return new KafkaProducer<>(all, new ByteArraySerializer(), new ByteArraySerializer());
+    return new GaplessProducer(all);
   }
 
   /**

@@ -105,6 +105,7 @@ public final class StreamsProperties {
     all.put("fetch.max.wait.ms", 50);
     // Records that are written while a request is in flight then share the next one, in order.
     all.put("max.in.flight.requests.per.connection", 1);
+    all.put("default.client.supplier", GaplessProducer.ClientSupplier.class);
     all.put("commit.interval.ms", 1_000);
     all.put("session.timeout.ms", (int) SESSION_TIMEOUT.toMillis());
     all.put("heartbeat.interval.ms", 500);

@@ -13,6 +13,7 @@ import io.lstrack.core.internal.plan.View;
 import io.lstrack.core.internal.storage.Keys;
 import io.lstrack.core.internal.storage.Store;
 import io.lstrack.streams.internal.broker.Clients;
+import io.lstrack.streams.internal.broker.GaplessProducer;
 import io.lstrack.streams.internal.broker.LinkTopic;
 import io.lstrack.streams.internal.metrics.LinkActivity;
 import io.lstrack.streams.internal.topology.RecordCodec.Encoded;
@@ -25,7 +26,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +47,7 @@ final class Relay implements AutoCloseable {
   private final SiteTopology topology;
   private final Store store;
   private final Border border;
-  private final Producer<byte[], byte[]> producer;
+  private final GaplessProducer producer;
   private final List<Reader> readers;
   private final ExecutorService threads = Executors.newCachedThreadPool(Relay::daemon);
   private volatile @Nullable RuntimeException failure;
@@ -99,7 +99,7 @@ final class Relay implements AutoCloseable {
               job.run();
             }
           } catch (RuntimeException e) {
-            failure = failure == null && !threads.isShutdown() ? e : failure;
+            failure = failure == null && !threads.isShutdown() ? producer.reasonFor(e) : failure;
           } finally {
             end.run();
           }
