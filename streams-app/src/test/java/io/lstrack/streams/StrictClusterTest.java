@@ -19,6 +19,7 @@ import java.util.function.IntFunction;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -41,7 +42,6 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** A broker with the policies and limits of a managed cluster. */
 class StrictClusterTest {
@@ -165,11 +165,11 @@ class StrictClusterTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"streams", "relay"})
-  void nothingIsWrittenBehindARefusedRecord(String writer) throws Exception {
+  @CsvSource({"streams, exchange", "relay, exchange", "streams, to.rejects", "relay, to.rejects"})
+  void nothingIsWrittenBehindARefusedRecord(String writer, String topic) throws Exception {
     Tracker tracker = tracker("gap-" + writer);
-    TrackerTopics.create(tracker, tracker.site(), client);
-    TopicPartition partition = new TopicPartition(tracker.site().exchangeTopic(), 1);
+    TopicPartition partition = new TopicPartition(tracker.site().applicationId() + "." + topic, 1);
+    admin.createTopics(List.of(new NewTopic(partition.topic(), 2, (short) 1))).all().get();
     limit(partition.topic(), "2000");
     IntFunction<ProducerRecord<byte[], byte[]>> ofSize =
         size -> new ProducerRecord<>(partition.topic(), 1, null, new byte[size]);
@@ -271,7 +271,7 @@ class StrictClusterTest {
     try (TrackerTopology topology = Instances.topology(tracker, tracker.site(), client, folder)) {
       StreamsConfig config = new StreamsConfig(topology.properties());
       return writer.equals("relay")
-          ? Clients.relay(topology.internal().client())
+          ? Clients.relay(tracker.site(), topology.internal().client())
           : config.getKafkaClientSupplier().getProducer(config.getProducerConfigs(writer));
     }
   }

@@ -1,5 +1,6 @@
 package io.lstrack.streams.internal.broker;
 
+import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.config.ClientProperties;
 import io.lstrack.core.internal.link.Border;
@@ -55,13 +56,13 @@ public final class Clients {
   }
 
   /** A producer that waits for as long as it takes, and so leaves no gap in what it writes. */
-  public static GaplessProducer relay(ClientProperties client) {
+  public static GaplessProducer relay(Site site, ClientProperties client) {
     Map<String, Object> all = client.forProducer();
     all.putAll(Map.of("linger.ms", 0, "enable.idempotence", true, "acks", "all"));
     all.putAll(Map.of("max.block.ms", Long.MAX_VALUE, "delivery.timeout.ms", Integer.MAX_VALUE));
     all.put("max.in.flight.requests.per.connection", 1);
     all.remove("transactional.id");
-    return new GaplessProducer(all);
+    return new GaplessProducer(all, site.rejectsTopic());
   }
 
   /**

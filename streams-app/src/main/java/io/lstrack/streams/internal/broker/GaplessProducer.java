@@ -13,6 +13,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.Configurable;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.errors.RetriableException;
@@ -28,17 +29,27 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GaplessProducer extends KafkaProducer<byte[], byte[]> {
   private final AtomicReference<@Nullable KafkaException> refusal = new AtomicReference<>();
+  private final String rejectsTopic;
 
   /** Gives it to Kafka Streams. */
-  public static final class ClientSupplier extends DefaultKafkaClientSupplier {
+  public static final class ClientSupplier extends DefaultKafkaClientSupplier
+      implements Configurable {
+    private String rejectsTopic = "";
+
+    @Override
+    public void configure(Map<String, ?> config) {
+      rejectsTopic = OversizedRejectHandler.rejectsTopicOf(config);
+    }
+
     @Override
     public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-      return new GaplessProducer(config);
+      return new GaplessProducer(config, rejectsTopic);
     }
   }
 
-  GaplessProducer(Map<String, Object> config) {
+  GaplessProducer(Map<String, Object> config, String rejectsTopic) {
     super(config, new ByteArraySerializer(), new ByteArraySerializer());
+    this.rejectsTopic = rejectsTopic;
   }
 
   @Override
@@ -78,7 +89,7 @@ public final class GaplessProducer extends KafkaProducer<byte[], byte[]> {
 
   private void stopIfRefused(String topic, Exception error) {
     // Kafka Streams recovers from an outage with the same producer. Nothing depends on a reject.
-    if (error instanceof RetriableException || topic.endsWith(".rejects")) {
+    if (error instanceof RetriableException || topic.equals(rejectsTopic)) {
       return;
     }
     if (refusal.compareAndSet(null, new KafkaException(topic + " refused a record", error))) {

@@ -27,9 +27,13 @@ public final class OversizedRejectHandler extends DefaultProductionExceptionHand
   @Override
   public void configure(Map<String, ?> config) {
     super.configure(config);
-    rejectsTopic =
-        new Site(String.valueOf(config.get(StreamsConfig.APPLICATION_ID_CONFIG)), "", List.of())
-            .rejectsTopic();
+    rejectsTopic = rejectsTopicOf(config);
+  }
+
+  /** The rejects topic of the site that runs under these Kafka Streams properties. */
+  static String rejectsTopicOf(Map<String, ?> config) {
+    return new Site(String.valueOf(config.get(StreamsConfig.APPLICATION_ID_CONFIG)), "", List.of())
+        .rejectsTopic();
   }
 
   @Override

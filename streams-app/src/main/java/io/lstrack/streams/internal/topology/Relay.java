@@ -60,7 +60,7 @@ final class Relay implements AutoCloseable {
         topology.plan().layout().linkedSites(topology.siteNumber()).stream()
             .map(Reader::new)
             .toList();
-    producer = Clients.relay(topology.client());
+    producer = Clients.relay(topology.site(), topology.client());
     readers.forEach(reader -> repeat(reader::copy, reader.topic::close));
     repeat(this::tick, this::stop);
   }
