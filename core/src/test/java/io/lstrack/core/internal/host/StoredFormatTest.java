@@ -34,14 +34,15 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Resumes from stores and exchange topics that the release of format 1 wrote. The files stand for
- * what users have, so they are never written again; a new format adds its own.
+ * Resumes from stores and exchange topics that releases wrote. The files stand for what users have,
+ * so they are never written again; a new format adds its own with {@link KilledTracker}.
  *
- * <p>For each host a file holds the store's entries, the journal's start, its committed offset and
- * its end, and the journal's records.
+ * <p>For each host a file of format 1 holds the store's entries, the journal's start, its committed
+ * offset and its end, and the journal's records.
  */
 class StoredFormatTest {
   private static final long END = 40_000;
@@ -115,6 +116,38 @@ class StoredFormatTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void format2KilledAtAnyMomentRepeatsItsBitsAndLosesNoStep(UpgradeCase tracker)
+      throws IOException {
+    List<AgentEstimate> expected = tracker.expected();
+    ByteReader in =
+        recorded(
+            KilledTracker.fileOf(
+                System.getProperty("recorded", "src/test/resources/format-2"), tracker));
+
+    for (int kill = 0, kills = in.getInt(); kill < kills; kill++) {
+      KilledTracker killed = KilledTracker.read(tracker, in, kill % 2 == 0);
+      List<AgentEstimate> resumed =
+          killed
+              .cluster()
+              .runWithFaults(END, new SplittableRandom(kill))
+              .runUntil(END + 5_000, 100)
+              .kafka
+              .distinctEstimates();
+
+      Map<List<Object>, Long> all = new HashMap<>(killed.published());
+      for (AgentEstimate estimate : resumed) {
+        long digest = KilledTracker.digestOf(estimate);
+        assertThat(all.computeIfAbsent(KilledTracker.keyOf(estimate), key -> digest))
+            .as("kill %d: the repeat %s", kill, estimate)
+            .isEqualTo(digest);
+      }
+      assertThat(all).as("kill %d", kill).hasSameSizeAs(expected);
+      assertThat(agree(resumed, expected)).as("kill %d", kill).isTrue();
+    }
+  }
+
   /** Filters by hand: once per reading before a step, and once per step of time from then on. */
   private static List<AgentEstimate> expected(
       Tracker unfiltered, List<Arrival> arrivals, int switchStep) {
@@ -172,8 +205,11 @@ class StoredFormatTest {
   }
 
   private static ByteReader recorded(String name) throws IOException {
-    try (InputStream stream =
-        new GZIPInputStream(Files.newInputStream(Path.of("src/test/resources", name + ".gz")))) {
+    return recorded(Path.of("src/test/resources", name + ".gz"));
+  }
+
+  private static ByteReader recorded(Path file) throws IOException {
+    try (InputStream stream = new GZIPInputStream(Files.newInputStream(file))) {
       return new ByteReader(stream.readAllBytes());
     }
   }
