@@ -12,74 +12,62 @@
   <allow pkg="org.jspecify"/>
 
   <subpackage name="core">
-    <allow class="io\.lstrack\.core(\.internal)?\.[A-Z].*" regex="true"/>
+    <allow class="io\.lstrack\.core(\.internal\.(support|input|math))?\.[A-Z].*" regex="true"/>
     <file name="Tracker|Model" regex="true">
-      <allow pkg="io.lstrack.core.internal.config"/>
+      <allow pkg="io.lstrack.core.internal.input.config"/>
     </file>
     <file name="Simulation">
-      <allow pkg="io\.lstrack\.core\.internal\.(plan|host)" regex="true"/>
+      <allow pkg="io\.lstrack\.core\.internal\.protocol\.(plan|host)" regex="true"/>
     </file>
-    <subpackage name="internal">
+    <subpackage name="internal.input">
       <subpackage name="text">
         <allow pkg="org.apache.commons.csv"/>
       </subpackage>
       <subpackage name="config">
         <allow pkg="org.snakeyaml"/>
-        <allow pkg="io\.lstrack\.core\.internal\.(text|config)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.input\.(text|config)" regex="true"/>
       </subpackage>
       <subpackage name="records|matlab" regex="true">
-        <allow pkg="io\.lstrack\.core\.internal\.(text|matlab)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.input\.(text|matlab)" regex="true"/>
       </subpackage>
-      <subpackage name="algebra">
-        <allow pkg="org.ejml"/>
+    </subpackage>
+    <subpackage name="internal.math">
+      <allow pkg="org.ejml"/>
+      <allow pkg="io.lstrack.core.internal.math.algebra"/>
+      <subpackage name="law|residuals" regex="true">
+        <allow pkg="io.lstrack.core.internal.math.law"/>
       </subpackage>
-      <subpackage name="filter">
-        <allow pkg="io.lstrack.core.internal.algebra"/>
+    </subpackage>
+    <subpackage name="internal.protocol">
+      <allow pkg="io.lstrack.core.internal.math"/>
+      <allow class="io\.lstrack\.core\.internal\.protocol(\.plan)?\.[A-Z].*" regex="true"/>
+      <subpackage name="change|exchange" regex="true">
+        <allow pkg="io\.lstrack\.core\.internal\.protocol\.(change|exchange)" regex="true"/>
       </subpackage>
-      <subpackage name="law">
-        <allow pkg="org.ejml"/>
-        <allow pkg="io\.lstrack\.core\.internal\.(algebra|law)" regex="true"/>
-      </subpackage>
-      <subpackage name="format1">
-        <allow pkg="org.ejml"/>
-        <allow pkg="io\.lstrack\.core\.internal\.(algebra|law)" regex="true"/>
-      </subpackage>
-      <subpackage name="residuals">
-        <allow pkg="io\.lstrack\.core\.internal\.(algebra|law)" regex="true"/>
-      </subpackage>
-      <subpackage name="plan">
-        <allow pkg="io\.lstrack\.core\.internal\.(algebra|filter|law|format1|plan)" regex="true"/>
-      </subpackage>
-      <subpackage name="exchange">
-        <allow pkg="io\.lstrack\.core\.internal\.(residuals|plan|exchange)" regex="true"/>
-      </subpackage>
-      <subpackage name="storage">
-        <allow pkg="io.lstrack.core.internal.plan"/>
-      </subpackage>
-      <subpackage name="time">
-        <allow pkg="io\.lstrack\.core\.internal\.(algebra|plan|exchange|storage|time)" regex="true"/>
-      </subpackage>
-      <subpackage name="routing">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|time)" regex="true"/>
+      <subpackage name="time|routing|link" regex="true">
+        <allow pkg="io\.lstrack\.core\.internal\.protocol\.(change|exchange|storage|time|link)" regex="true"/>
       </subpackage>
       <subpackage name="agent">
-        <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|residuals|plan|exchange|time)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.protocol\.(change|exchange|time)" regex="true"/>
       </subpackage>
-      <subpackage name="link">
-        <allow pkg="io\.lstrack\.core\.internal\.(residuals|plan|exchange|time|link)" regex="true"/>
+      <subpackage name="legacy">
+        <allow pkg="org.ejml"/>
+        <allow pkg="io\.lstrack\.core\.internal\.protocol\.(change|exchange|time|agent)" regex="true"/>
       </subpackage>
+      <!-- Only hosts may use the package legacy. -->
       <subpackage name="host">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|time|routing|agent|link)" regex="true"/>
+        <allow pkg="io.lstrack.core.internal.protocol"/>
       </subpackage>
     </subpackage>
     <subpackage name="readings">
-      <allow pkg="io.lstrack.core.internal.text"/>
+      <allow pkg="io.lstrack.core.internal.input.text"/>
     </subpackage>
     <subpackage name="importers">
-      <allow pkg="io\.lstrack\.core\.(internal\.(text|matlab)|importers)" regex="true"/>
+      <allow pkg="io\.lstrack\.core\.(internal\.input\.(text|matlab)|importers)" regex="true"/>
     </subpackage>
     <subpackage name="check">
-      <allow pkg="io\.lstrack\.core\.internal\.(filter|algebra|law|residuals|plan|exchange)" regex="true"/>
+      <allow pkg="io.lstrack.core.internal.math"/>
+      <allow class="io\.lstrack\.core\.internal\.protocol\.(Format|change\.Ballot|(plan|exchange)\..*)" regex="true"/>
     </subpackage>
   </subpackage>
 
@@ -102,36 +90,36 @@
 
   <subpackage name="producers">
     <allow pkg="org\.apache\.kafka\.(clients|common)" regex="true"/>
-    <allow class="io\.lstrack\.(core|core\.internal|core\.readings|schemas)\.[A-Z].*" regex="true"/>
-    <allow class="io.lstrack.core.internal.config.ClientProperties"/>
+    <allow class="io\.lstrack\.(core|core\.internal\.support|core\.readings|schemas)\.[A-Z].*" regex="true"/>
+    <allow class="io.lstrack.core.internal.input.config.ClientProperties"/>
     <allow pkg="io.lstrack.producers.internal" local-only="true"/>
     <file name="ConstantRows">
-      <allow pkg="io.lstrack.core.internal.algebra"/>
+      <allow pkg="io.lstrack.core.internal.math.algebra"/>
     </file>
   </subpackage>
 
   <subpackage name="streams">
     <allow pkg="org\.apache\.kafka\.(clients|common|streams)" regex="true"/>
     <allow pkg="org.slf4j"/>
-    <allow class="io\.lstrack\.(core|core\.internal|schemas)\.[A-Z].*" regex="true"/>
-    <allow class="io.lstrack.core.internal.config.ClientProperties"/>
+    <allow class="io\.lstrack\.(core|core\.internal\.support|schemas)\.[A-Z].*" regex="true"/>
+    <allow class="io.lstrack.core.internal.input.config.ClientProperties"/>
     <allow pkg="io.micrometer.core" local-only="true"/>
-    <allow pkg="io\.lstrack\.(core\.internal\.(plan|routing|link)|streams\.internal)" regex="true" local-only="true"/>
+    <allow pkg="io\.lstrack\.(core\.internal\.protocol\.(plan|change|routing|link)|streams\.internal)" regex="true" local-only="true"/>
     <file name="TrackerChange">
-      <allow pkg="io\.lstrack\.(core\.(check|internal\.(law|time|plan))|streams\.internal)" regex="true"/>
+      <allow pkg="io\.lstrack\.(core\.(check|internal\.(math\.law|protocol))|streams\.internal)" regex="true"/>
     </file>
     <subpackage name="internal">
-      <allow pkg="io\.lstrack\.(core\.internal\.plan|streams\.internal)" regex="true" local-only="true"/>
+      <allow pkg="io\.lstrack\.(core\.internal\.protocol\.plan|streams\.internal)" regex="true" local-only="true"/>
       <subpackage name="metrics">
         <allow pkg="io.micrometer.core"/>
-        <allow pkg="io\.lstrack\.(core\.internal\.(agent|link)|streams\.internal\.metrics)" regex="true"/>
+        <allow pkg="io\.lstrack\.(core\.internal\.protocol\.(agent|link)|streams\.internal\.metrics)" regex="true"/>
       </subpackage>
       <subpackage name="broker">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|link|records)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(protocol\.(plan|change|exchange|storage|link)|input\.records)" regex="true"/>
         <allow pkg="io\.lstrack\.streams\.internal\.(metrics|broker)" regex="true"/>
       </subpackage>
       <subpackage name="topology">
-        <allow pkg="io\.lstrack\.core\.internal\.(plan|exchange|storage|routing|agent|link|host|records)" regex="true"/>
+        <allow pkg="io\.lstrack\.core\.internal\.(protocol\.(plan|change|exchange|storage|routing|agent|link|host)|input\.records)" regex="true"/>
         <allow class="io\.lstrack\.schemas\.internal\.Documents.*" regex="true"/>
         <allow pkg="io\.lstrack\.streams\.internal\.(metrics|broker|topology)" regex="true"/>
       </subpackage>
@@ -144,9 +132,9 @@
     <allow pkg="org.slf4j"/>
     <allow pkg="picocli"/>
     <allow class="io\.lstrack\.(core(\.check|\.importers|\.readings)?|schemas|producers|streams)\.[A-Z].*" regex="true"/>
-    <allow class="io\.lstrack\.core\.internal\.(Names|WarningCounts)" regex="true"/>
-    <allow class="io\.lstrack\.core\.internal\.config\.ClientProperties.*" regex="true"/>
-    <allow class="io\.lstrack\.core\.internal\.text\.(Durations|Spelling|Spreadsheets|Times)" regex="true"/>
+    <allow class="io\.lstrack\.core\.internal\.support\.(Names|WarningCounts)" regex="true"/>
+    <allow class="io\.lstrack\.core\.internal\.input\.config\.ClientProperties.*" regex="true"/>
+    <allow class="io\.lstrack\.core\.internal\.input\.text\.(Durations|Spelling|Spreadsheets|Times)" regex="true"/>
     <allow pkg="io.lstrack.cli.internal" local-only="true"/>
     <subpackage name="output">
       <allow pkg="com.fasterxml.jackson"/>
@@ -164,12 +152,12 @@
       <allow pkg="com.sun.net.httpserver"/>
       <allow pkg="io.micrometer"/>
       <allow pkg="io\.lstrack\.cli\.internal\.(process|output|dashboard)" regex="true"/>
-      <allow class="io\.lstrack\.core\.internal\.plan\.(Address|Layout)" regex="true"/>
+      <allow class="io\.lstrack\.core\.internal\.protocol\.plan\.(Address|Layout)" regex="true"/>
       <allow class="io.lstrack.streams.internal.broker.Clients"/>
     </subpackage>
     <subpackage name="batch">
       <allow pkg="io\.lstrack\.cli\.internal\.(process|output|flags|cluster|batch)" regex="true"/>
-      <allow class="io\.lstrack\.core\.internal\.\w+\.(AgentStatus|Change|Plan|Router)" regex="true"/>
+      <allow class="io\.lstrack\.core\.internal\.protocol\.\w+\.(AgentStatus|Change|Plan|Router|Sites)" regex="true"/>
       <allow class="io\.lstrack\.streams\.internal\.\w+\.(Activity|RecordCodec|SiteTopology)" regex="true"/>
       <allow class="io.lstrack.streams.internal.Instance"/>
     </subpackage>

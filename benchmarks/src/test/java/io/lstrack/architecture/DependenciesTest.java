@@ -28,10 +28,10 @@ class DependenciesTest {
         .beFreeOfCycles()
         .ignoreDependency(
             belongToAnyOf(Tracker.class, Model.class),
-            resideInAPackage("io.lstrack.core.internal.config"))
+            resideInAPackage("io.lstrack.core.internal.input.config"))
         .ignoreDependency(
             belongToAnyOf(Simulation.class),
-            resideInAPackage("io.lstrack.core.internal.[host|plan]"))
+            resideInAPackage("io.lstrack.core.internal.protocol.[host|plan]"))
         .ignoreDependency(
             alwaysTrue(),
             belongToAnyOf(BadInputException.class, RegistryUnavailableException.class))

@@ -1,6 +1,6 @@
 package io.lstrack.core;
 
-import static io.lstrack.core.internal.SettingException.require;
+import static io.lstrack.core.internal.input.SettingException.require;
 
 /**
  * The chi-squared test of each step's readings, and what follows if they fail it.

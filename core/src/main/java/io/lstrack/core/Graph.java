@@ -1,8 +1,8 @@
 package io.lstrack.core;
 
-import io.lstrack.core.internal.Adjacency;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.SettingException;
+import io.lstrack.core.internal.input.SettingException;
+import io.lstrack.core.internal.math.Adjacency;
+import io.lstrack.core.internal.support.Names;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package io.lstrack.core;
 
-import static io.lstrack.core.internal.SettingException.require;
+import static io.lstrack.core.internal.input.SettingException.require;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

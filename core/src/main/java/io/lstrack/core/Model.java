@@ -1,8 +1,8 @@
 package io.lstrack.core;
 
-import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.config.ModelFile;
+import io.lstrack.core.internal.input.config.ModelFile;
+import io.lstrack.core.internal.support.Limits;
+import io.lstrack.core.internal.support.Names;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package io.lstrack.core;
 
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.SettingException;
+import io.lstrack.core.internal.input.SettingException;
+import io.lstrack.core.internal.support.Names;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.lstrack.core;
 
-import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Limits;
+import io.lstrack.core.internal.support.Names;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

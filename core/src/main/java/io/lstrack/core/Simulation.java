@@ -1,7 +1,8 @@
 package io.lstrack.core;
 
-import io.lstrack.core.internal.host.MemoryNetwork;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.protocol.host.MemoryNetwork;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Sites;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +38,8 @@ public final class Simulation {
    * @throws BadInputException if their settings differ, or if none holds some site's rows
    */
   public Simulation(List<Tracker> sites) {
-    List<Plan> plans = sites.stream().map(it -> new Plan(Plan.withoutLinks(it).build())).toList();
-    Plan.requireAgreement(plans, i -> "tracker " + (i + 1));
+    List<Plan> plans = sites.stream().map(it -> Plan.of(Sites.withoutLinks(it).build())).toList();
+    Sites.requireAgreement(plans, i -> "tracker " + (i + 1));
     network = new MemoryNetwork(plans);
   }
 
@@ -50,7 +51,7 @@ public final class Simulation {
    * @throws BadInputException if that step has run, or if any other setting differs
    */
   public void apply(Instant time, Tracker changed) {
-    network.apply(Plan.withoutLinks(changed).build(), changed.timeline().stepAt(time));
+    network.apply(Sites.withoutLinks(changed).build(), changed.timeline().stepAt(time));
   }
 
   /**

@@ -1,9 +1,9 @@
 package io.lstrack.core;
 
-import static io.lstrack.core.internal.SettingException.require;
+import static io.lstrack.core.internal.input.SettingException.require;
 
 import io.lstrack.core.FileOptions.EpochUnit;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

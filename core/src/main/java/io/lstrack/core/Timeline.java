@@ -1,6 +1,6 @@
 package io.lstrack.core;
 
-import static io.lstrack.core.internal.SettingException.require;
+import static io.lstrack.core.internal.input.SettingException.require;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;

@@ -1,10 +1,10 @@
 package io.lstrack.core;
 
-import static io.lstrack.core.internal.SettingException.require;
+import static io.lstrack.core.internal.input.SettingException.require;
 
-import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.SettingException;
+import io.lstrack.core.internal.input.SettingException;
+import io.lstrack.core.internal.support.Limits;
+import io.lstrack.core.internal.support.Names;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.lstrack.core.AgentEstimate.Status;
-import io.lstrack.core.internal.Adjacency;
-import io.lstrack.core.internal.algebra.Vectors;
-import io.lstrack.core.internal.law.ConsensusGains;
+import io.lstrack.core.internal.math.Adjacency;
+import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.law.ConsensusGains;
 import io.lstrack.core.testing.ReferenceSolver;
 import io.lstrack.core.testing.Trackers;
 import java.time.Instant;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.lstrack.core.internal.law.ClassicGains;
-import io.lstrack.core.internal.law.ClassicNetwork;
+import io.lstrack.core.internal.math.law.ClassicGains;
+import io.lstrack.core.internal.math.law.ClassicNetwork;
 import io.lstrack.core.testing.ReferenceSolver;
 import io.lstrack.core.testing.Trackers;
 import java.time.Instant;
@@ -89,7 +89,7 @@ class ClassicLawTest {
     }
 
     double[] solution = new ReferenceSolver(model, readings).solution();
-    assertThat(ReferenceSolver.relativeError(network.laws().get(0).x(), solution))
+    assertThat(ReferenceSolver.relativeError(network.states().get(0).x(), solution))
         .isLessThan(1e-12);
   }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.lstrack.core.AgentEstimate.Diagnostics;
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.Vectors;
 import io.lstrack.core.testing.ReferenceSolver;
 import io.lstrack.core.testing.Trackers;
 import java.time.Instant;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.lstrack.core.AgentEstimate.Diagnostics;
 import io.lstrack.core.AgentEstimate.Status;
 import io.lstrack.core.check.DirectSolve;
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.Vectors;
 import io.lstrack.core.testing.ExactSolver;
 import io.lstrack.core.testing.ReferenceSolver;
 import io.lstrack.core.testing.Seeds;

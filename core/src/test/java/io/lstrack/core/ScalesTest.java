@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.lstrack.core.check.ScalingAdvice;
-import io.lstrack.core.internal.plan.Fingerprint;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Fingerprint;
+import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.core.testing.ReferenceSolver;
 import io.lstrack.core.testing.Trackers;
 import java.time.Instant;
@@ -113,7 +113,7 @@ class ScalesTest {
 
   private static Fingerprint shared(Scales scales) {
     Law law = Law.classic().withGains(0.1, 1, 1).withScales(scales);
-    return new Plan(Trackers.of(UNEVEN).law(law).build()).shared();
+    return Plan.of(Trackers.of(UNEVEN).law(law).build()).shared();
   }
 
   private static AgentEstimate first(Tracker.Builder tracker, Map<String, Double> readings) {

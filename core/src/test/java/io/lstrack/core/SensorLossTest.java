@@ -3,8 +3,8 @@ package io.lstrack.core;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.core.AgentEstimate.Status;
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.WeightedRows;
+import io.lstrack.core.internal.math.algebra.PseudoInverse;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
 import io.lstrack.core.readings.ReadingsFile;
 import io.lstrack.core.testing.ReferenceSolver;
 import java.nio.file.Path;

@@ -2,11 +2,11 @@ package io.lstrack.producers;
 
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.SparseMatrix;
-import io.lstrack.core.internal.algebra.SparseRow;
-import io.lstrack.core.internal.algebra.Vectors;
-import io.lstrack.core.internal.algebra.WeightedRows;
+import io.lstrack.core.internal.math.algebra.PseudoInverse;
+import io.lstrack.core.internal.math.algebra.SparseMatrix;
+import io.lstrack.core.internal.math.algebra.SparseRow;
+import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

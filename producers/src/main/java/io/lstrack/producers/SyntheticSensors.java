@@ -3,7 +3,7 @@ package io.lstrack.producers;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -11,13 +11,14 @@ import io.lstrack.core.Tracker;
 import io.lstrack.core.check.Differences;
 import io.lstrack.core.check.Findings;
 import io.lstrack.core.check.Stability;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.law.ClassicSettings;
-import io.lstrack.core.internal.plan.Change;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.Slots;
-import io.lstrack.core.internal.time.Time;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.math.law.ClassicSettings;
+import io.lstrack.core.internal.protocol.Time;
+import io.lstrack.core.internal.protocol.change.Change;
+import io.lstrack.core.internal.protocol.change.Slots;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Sites;
+import io.lstrack.core.internal.support.Names;
 import io.lstrack.streams.internal.broker.LastEstimates;
 import io.lstrack.streams.internal.broker.ModelTopic;
 import io.lstrack.streams.internal.broker.Topics;
@@ -94,7 +95,7 @@ public final class TrackerChange implements AutoCloseable {
    */
   public static TrackerChange prepare(
       Tracker changed, Site site, @Nullable Instant at, Map<String, ?> properties) {
-    Plan.requireRows(changed, site);
+    Sites.requireRows(changed, site);
     ClientProperties client = ClientProperties.of(changed, properties);
     ModelTopic topic = new ModelTopic(site, client);
     try {
@@ -176,7 +177,7 @@ public final class TrackerChange implements AutoCloseable {
     if (!(tracker.law() instanceof Law.Classic law)) {
       return;
     }
-    ClassicSettings kept = requireNonNull(new Plan(topic.get(0).applyTo(tracker)).classic());
+    ClassicSettings kept = requireNonNull(Plan.of(topic.get(0).applyTo(tracker)).laws().classic());
     Scales scales =
         new Scales.Stated(Names.zip(tracker.model().unknowns(), kept.scales().toArray()));
     Law same = law.withGains(kept.alpha(), kept.kp(), kept.ki()).withScales(scales);

@@ -2,7 +2,7 @@ package io.lstrack.streams;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.streams.internal.StateFolder;
 import io.lstrack.streams.internal.broker.Reset;
 import io.lstrack.streams.internal.broker.Topics;

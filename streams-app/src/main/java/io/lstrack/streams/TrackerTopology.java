@@ -3,9 +3,10 @@ package io.lstrack.streams;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.plan.Change;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.routing.Router.Feed;
+import io.lstrack.core.internal.protocol.change.Change;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Sites;
+import io.lstrack.core.internal.protocol.routing.Router.Feed;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Observation;
 import io.lstrack.schemas.Reject;
@@ -43,7 +44,7 @@ public final class TrackerTopology implements AutoCloseable {
    */
   public static TrackerTopology of(Tracker tracker, Site site, Map<String, ?> properties) {
     return new TrackerTopology(
-        SiteTopology.onCluster(new Plan(tracker), site, properties, Feed.OPEN));
+        SiteTopology.onCluster(Plan.of(tracker), site, properties, Feed.OPEN));
   }
 
   /**
@@ -56,7 +57,7 @@ public final class TrackerTopology implements AutoCloseable {
    * time.
    */
   public static TrackerTopology forTest(Tracker tracker) {
-    return new TrackerTopology(SiteTopology.inTestDriver(new Plan(onOnePartition(tracker))));
+    return new TrackerTopology(SiteTopology.inTestDriver(Plan.of(onOnePartition(tracker))));
   }
 
   /**
@@ -75,7 +76,7 @@ public final class TrackerTopology implements AutoCloseable {
   }
 
   private static Tracker onOnePartition(Tracker tracker) {
-    return Plan.asOneSite(tracker).kafka(tracker.kafka().withPartitions(1)).build();
+    return Sites.asOneSite(tracker).kafka(tracker.kafka().withPartitions(1)).build();
   }
 
   /** A new topology, to which you may add your own nodes. */

@@ -10,7 +10,7 @@ import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import io.lstrack.streams.internal.topology.RecordCodec;
 import java.time.Instant;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package io.lstrack.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.testing.Live;

@@ -6,9 +6,9 @@ import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Simulation;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.exchange.Message;
-import io.lstrack.core.internal.exchange.Wire;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.protocol.exchange.Message;
+import io.lstrack.core.internal.protocol.exchange.Wire;
+import io.lstrack.core.internal.protocol.plan.Sites;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.producers.ObservationProducer;
@@ -86,7 +86,7 @@ class LinksTest {
   @Test
   void withTheirOwnRowsTheyGiveTheBitsOfASimulation() throws Exception {
     Tracker whole = tracker("own");
-    List<Tracker> own = whole.sites().stream().map(site -> Plan.withRowsOf(site, whole)).toList();
+    List<Tracker> own = whole.sites().stream().map(site -> Sites.withRowsOf(site, whole)).toList();
     List<Map<String, Double>> readings = Live.readings(whole, 40);
     Simulation simulation = new Simulation(own);
     List<AgentEstimate> expected = new ArrayList<>();

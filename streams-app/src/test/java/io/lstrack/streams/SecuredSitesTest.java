@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.plan.Sites;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.streams.internal.broker.Clients;
@@ -33,7 +33,7 @@ class SecuredSitesTest {
   @Test
   void twoSitesAgreeAndNeitherCanReadTheOthersTopics() throws Exception {
     Tracker tracker =
-        Plan.withoutLinks(Tracker.load(Live.EXAMPLES.resolve("sites/tracker.yaml")))
+        Sites.withoutLinks(Tracker.load(Live.EXAMPLES.resolve("sites/tracker.yaml")))
             .sites(Map.of("north", List.of("office", "store"), "south", List.of("hall", "lab")))
             .kafka(KafkaSettings.DEFAULTS)
             .grace(Duration.ofSeconds(5))

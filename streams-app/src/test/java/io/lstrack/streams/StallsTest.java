@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.exchange.Message;
-import io.lstrack.core.internal.exchange.Wire;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.exchange.Message;
+import io.lstrack.core.internal.protocol.exchange.Wire;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.producers.ObservationProducer;
 import io.lstrack.streams.internal.broker.Clients;

@@ -3,7 +3,7 @@ package io.lstrack.testing;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Simulation;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.producers.ObservationProducer;
 import io.lstrack.producers.RejectConsumer;

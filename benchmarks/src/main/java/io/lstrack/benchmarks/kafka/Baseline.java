@@ -2,7 +2,7 @@ package io.lstrack.benchmarks.kafka;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.streams.TrackerTopics;
 import io.lstrack.streams.internal.broker.StreamsProperties;
 import io.lstrack.streams.internal.topology.Sinks;

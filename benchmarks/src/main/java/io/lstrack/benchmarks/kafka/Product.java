@@ -3,8 +3,9 @@ package io.lstrack.benchmarks.kafka;
 import io.lstrack.cli.internal.cluster.Sandbox;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.routing.Router;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Sites;
+import io.lstrack.core.internal.protocol.routing.Router;
 import io.lstrack.streams.TrackerTopics;
 import io.lstrack.streams.internal.Instance;
 import io.lstrack.streams.internal.metrics.Activity;
@@ -39,7 +40,7 @@ final class Product implements Estimating {
             .map(
                 site ->
                     SiteTopology.onCluster(
-                        new Plan(ownRows ? Plan.withRowsOf(site, tracker) : tracker),
+                        Plan.of(ownRows ? Sites.withRowsOf(site, tracker) : tracker),
                         site,
                         sandbox.client(),
                         Router.Feed.OPEN))

@@ -2,9 +2,9 @@ package io.lstrack.benchmarks.micro;
 
 import io.lstrack.benchmarks.paper.Problem;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.law.ClassicGains;
-import io.lstrack.core.internal.law.ClassicNetwork;
-import io.lstrack.core.internal.law.Portions;
+import io.lstrack.core.internal.math.law.ClassicGains;
+import io.lstrack.core.internal.math.law.ClassicNetwork;
+import io.lstrack.core.internal.math.law.Portions;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
 import org.ejml.data.DMatrixRMaj;

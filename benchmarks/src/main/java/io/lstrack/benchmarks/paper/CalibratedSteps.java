@@ -2,7 +2,7 @@ package io.lstrack.benchmarks.paper;
 
 import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Plan;
 
 /** The product's calibrated law on constant readings. An iteration is a whole step. */
 final class CalibratedSteps implements Solver {
@@ -19,7 +19,7 @@ final class CalibratedSteps implements Solver {
   /** The portions that an agent sends in a step. */
   static int rounds(Problem problem) {
     Tracker tracker = problem.tracker(Law.calibrated());
-    return new Plan(tracker).exchangesPerStep() * tracker.portions();
+    return Plan.of(tracker).laws().exchangesPerStep() * tracker.portions();
   }
 
   @Override

@@ -2,9 +2,9 @@ package io.lstrack.benchmarks.paper;
 
 import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.law.ClassicGains;
-import io.lstrack.core.internal.law.ClassicLaw;
-import io.lstrack.core.internal.law.ClassicNetwork;
+import io.lstrack.core.internal.math.law.ClassicGains;
+import io.lstrack.core.internal.math.law.ClassicNetwork;
+import io.lstrack.core.internal.math.law.ClassicState;
 
 /** The product's classic law on constant readings. An iteration is a round. */
 final class ClassicRounds implements Solver {
@@ -23,6 +23,6 @@ final class ClassicRounds implements Solver {
 
   @Override
   public double[][] estimates() {
-    return network.laws().stream().map(ClassicLaw::x).toArray(double[][]::new);
+    return network.states().stream().map(ClassicState::x).toArray(double[][]::new);
   }
 }

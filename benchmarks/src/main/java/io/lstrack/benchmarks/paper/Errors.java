@@ -1,6 +1,6 @@
 package io.lstrack.benchmarks.paper;
 
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.Vectors;
 
 /** The paper's two measures of the agents' estimates. */
 final class Errors {

@@ -1,6 +1,6 @@
 package io.lstrack.benchmarks.paper;
 
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.Vectors;
 import java.util.Arrays;
 import java.util.List;
 

@@ -4,7 +4,7 @@ import static io.lstrack.benchmarks.plot.MarkdownTable.cell;
 
 import io.lstrack.benchmarks.plot.MarkdownTable;
 import io.lstrack.core.Law;
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.Vectors;
 import java.util.List;
 import java.util.Random;
 import org.hipparchus.linear.RealMatrix;

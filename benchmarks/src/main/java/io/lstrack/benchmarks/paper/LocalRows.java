@@ -1,7 +1,7 @@
 package io.lstrack.benchmarks.paper;
 
-import io.lstrack.core.internal.algebra.Vectors;
-import io.lstrack.core.internal.law.Portions;
+import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.law.Portions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

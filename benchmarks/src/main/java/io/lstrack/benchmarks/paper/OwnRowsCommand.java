@@ -6,10 +6,11 @@ import io.lstrack.benchmarks.plot.MarkdownTable;
 import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.exchange.Message.Portion;
-import io.lstrack.core.internal.host.MemoryNetwork;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.protocol.exchange.Message.Portion;
+import io.lstrack.core.internal.protocol.host.MemoryNetwork;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Sites;
+import io.lstrack.core.internal.support.Names;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,7 @@ public final class OwnRowsCommand implements Runnable {
     MemoryNetwork network =
         new MemoryNetwork(
             tracker.sites().stream()
-                .map(site -> new Plan(Plan.withRowsOf(site, tracker)))
+                .map(site -> Plan.of(Sites.withRowsOf(site, tracker)))
                 .toList());
     Map<Long, Integer> portionsByExchange = new HashMap<>();
     network.listen(

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.lstrack.core.Law;
 import io.lstrack.core.Shape;
-import io.lstrack.core.internal.law.Portions;
+import io.lstrack.core.internal.math.law.Portions;
 import java.util.Arrays;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;

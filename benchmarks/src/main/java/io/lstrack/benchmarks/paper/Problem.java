@@ -6,7 +6,7 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Shape;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.law.Portions;
+import io.lstrack.core.internal.math.law.Portions;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

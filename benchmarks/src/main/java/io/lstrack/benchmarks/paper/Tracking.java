@@ -1,7 +1,7 @@
 package io.lstrack.benchmarks.paper;
 
 import io.lstrack.core.Law;
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.Vectors;
 import java.util.Arrays;
 import java.util.Random;
 import org.hipparchus.linear.RealMatrix;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.lstrack.core.Law;
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.Vectors;
 import java.util.Arrays;
 import java.util.Random;
 import org.hipparchus.linear.Array2DRowRealMatrix;

@@ -2,12 +2,12 @@ package io.lstrack.core.check;
 
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.SparseMatrix;
-import io.lstrack.core.internal.algebra.Vectors;
-import io.lstrack.core.internal.law.ClassicLaw;
-import io.lstrack.core.internal.law.ClassicNetwork;
-import io.lstrack.core.internal.law.ClassicSettings;
+import io.lstrack.core.internal.math.algebra.PseudoInverse;
+import io.lstrack.core.internal.math.algebra.SparseMatrix;
+import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.law.ClassicNetwork;
+import io.lstrack.core.internal.math.law.ClassicSettings;
+import io.lstrack.core.internal.math.law.ClassicState;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 
@@ -64,12 +64,13 @@ final class ClassicTrial {
       for (long until = rounds + 1 + rounds / 50; rounds < until; rounds++) {
         network.round();
       }
-      double[] first = network.laws().get(0).x();
+      double[] first = network.states().get(0).x();
       error = 0;
-      for (ClassicLaw law : network.laws()) {
-        double size = Math.max(Vectors.norm(first), Vectors.norm(law.x()));
-        error = Math.max(error, relative(scaledRows.times(law.x()), fitted, Vectors.norm(fitted)));
-        error = Math.max(error, relative(law.x(), first, size));
+      for (ClassicState state : network.states()) {
+        double size = Math.max(Vectors.norm(first), Vectors.norm(state.x()));
+        error =
+            Math.max(error, relative(scaledRows.times(state.x()), fitted, Vectors.norm(fitted)));
+        error = Math.max(error, relative(state.x(), first, size));
       }
     }
 

@@ -1,9 +1,9 @@
 package io.lstrack.core.check;
 
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.SparseMatrix;
-import io.lstrack.core.internal.algebra.Vectors;
-import io.lstrack.core.internal.algebra.WeightedRows;
+import io.lstrack.core.internal.math.algebra.PseudoInverse;
+import io.lstrack.core.internal.math.algebra.SparseMatrix;
+import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;

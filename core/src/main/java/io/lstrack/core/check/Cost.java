@@ -2,20 +2,20 @@ package io.lstrack.core.check;
 
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Format;
-import io.lstrack.core.internal.exchange.Audit;
-import io.lstrack.core.internal.exchange.Ballot;
-import io.lstrack.core.internal.exchange.Message.Portion;
-import io.lstrack.core.internal.exchange.Note;
-import io.lstrack.core.internal.exchange.StepTally;
-import io.lstrack.core.internal.exchange.Tally;
-import io.lstrack.core.internal.exchange.Wire;
-import io.lstrack.core.internal.law.ClassicSettings;
-import io.lstrack.core.internal.law.Portions;
-import io.lstrack.core.internal.plan.Address;
-import io.lstrack.core.internal.plan.Layout;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.residuals.Evidence;
+import io.lstrack.core.internal.math.law.ClassicSettings;
+import io.lstrack.core.internal.math.law.Portions;
+import io.lstrack.core.internal.math.residuals.Evidence;
+import io.lstrack.core.internal.protocol.Format;
+import io.lstrack.core.internal.protocol.change.Ballot;
+import io.lstrack.core.internal.protocol.exchange.Audit;
+import io.lstrack.core.internal.protocol.exchange.Message.Portion;
+import io.lstrack.core.internal.protocol.exchange.Note;
+import io.lstrack.core.internal.protocol.exchange.StepTally;
+import io.lstrack.core.internal.protocol.exchange.Tally;
+import io.lstrack.core.internal.protocol.exchange.Wire;
+import io.lstrack.core.internal.protocol.plan.Address;
+import io.lstrack.core.internal.protocol.plan.Layout;
+import io.lstrack.core.internal.protocol.plan.Plan;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,10 +40,10 @@ public record Cost(
 
   static Cost of(Plan plan) {
     Tracker tracker = plan.tracker();
-    int exchanges = plan.exchangesPerStep();
+    int exchanges = plan.laws().exchangesPerStep();
     int diameter = tracker.graph().diameter();
     int trips = Math.max(diameter, exchanges);
-    long rounds = (long) exchanges * (plan.classic() == null ? tracker.portions() : 1);
+    long rounds = (long) exchanges * (plan.laws().classic() == null ? tracker.portions() : 1);
     int audits = tracker.badData().isPresent() || needsAudit(plan) ? diameter : 0;
     long messages = rounds + (trips - exchanges);
     StepTally step = new StepTally(0, 0, true, new int[0], null);
@@ -84,12 +84,13 @@ public record Cost(
   /** Of rows that the model lacks, nothing is known. */
   private static boolean needsAudit(Plan plan) {
     boolean exact = plan.tracker().model().sensors().stream().anyMatch(Sensor::isExact);
-    return exact && (plan.tradesFactors() || plan.wholeFit().inverse().exactRowsRepeat());
+    return exact
+        && (plan.laws().tradesFactors() || plan.laws().wholeFit().inverse().exactRowsRepeat());
   }
 
   private static double entriesPerExchange(Plan plan) {
     Portions portions = Portions.of(plan.tracker());
-    ClassicSettings classic = plan.classic();
+    ClassicSettings classic = plan.laws().classic();
     return classic != null
         ? Arrays.stream(classic.schedule())
             .map(j -> portions.end(j) - portions.start(j))

@@ -2,8 +2,8 @@ package io.lstrack.core.check;
 
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.WeightedRows;
+import io.lstrack.core.internal.math.algebra.PseudoInverse;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;

@@ -6,21 +6,21 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.Recent;
-import io.lstrack.core.internal.algebra.ExactGroups;
-import io.lstrack.core.internal.algebra.Factorisation;
-import io.lstrack.core.internal.algebra.Optimality;
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.Vectors;
-import io.lstrack.core.internal.algebra.WeightedRows;
-import io.lstrack.core.internal.filter.Conditioner;
-import io.lstrack.core.internal.filter.LowPass;
-import io.lstrack.core.internal.law.AgentLaw;
-import io.lstrack.core.internal.residuals.Evidence;
-import io.lstrack.core.internal.residuals.Removal;
-import io.lstrack.core.internal.residuals.ResidualAnalysis;
+import io.lstrack.core.internal.math.algebra.ExactGroups;
+import io.lstrack.core.internal.math.algebra.Factorisation;
+import io.lstrack.core.internal.math.algebra.Optimality;
+import io.lstrack.core.internal.math.algebra.PseudoInverse;
+import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
+import io.lstrack.core.internal.math.filter.Conditioner;
+import io.lstrack.core.internal.math.filter.FilterRules;
+import io.lstrack.core.internal.math.law.Result;
+import io.lstrack.core.internal.math.residuals.Evidence;
+import io.lstrack.core.internal.math.residuals.Removal;
+import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
+import io.lstrack.core.internal.support.Limits;
+import io.lstrack.core.internal.support.Names;
+import io.lstrack.core.internal.support.Recent;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -111,7 +111,7 @@ public final class DirectSolve {
     this.tracker = tracker;
     sensors = tracker.model().sensors();
     rows = WeightedRows.of(tracker.model());
-    conditioner = new Conditioner(tracker, LowPass.of(tracker), sensors);
+    conditioner = new Conditioner(tracker, sensors);
   }
 
   /** Takes a changed tracker's sensors, filter and hold for all later steps. */
@@ -119,7 +119,7 @@ public final class DirectSolve {
     tracker = changed;
     sensors = changed.model().sensors();
     rows = WeightedRows.of(changed.model());
-    conditioner = new Conditioner(changed, LowPass.of(changed), sensors).takeOver(conditioner);
+    conditioner = new Conditioner(changed, sensors).takeOver(conditioner);
     recent = new Recent<>(CACHE_SIZE);
   }
 
@@ -143,7 +143,7 @@ public final class DirectSolve {
     if (test == null) {
       return Optional.of(solveOver(conditioner.advance(step, readings)));
     }
-    double[] values = conditioner.copy().advance(step, readings);
+    double[] values = conditioner.copy(FilterRules.CURRENT).advance(step, readings);
     ResidualAnalysis analysis = new ResidualAnalysis(0, sensors, rows.matrix());
     for (Removal removal = Removal.NONE; ; ) {
       double[] kept = removal.applyTo(0, values);
@@ -169,13 +169,16 @@ public final class DirectSolve {
   }
 
   /** The solution as one agent with all rows would have it. */
-  private AgentLaw.Result resultOf(Solution solution, double[] values) {
+  private Result resultOf(Solution solution, double[] values) {
     Factorisation fit = factorise(values).fit;
     PseudoInverse inverse = fit.inverse();
     double[] magnitudes = Arrays.stream(solution.x).map(Math::abs).toArray();
     ExactGroups groups = new ExactGroups(rows, inverse.scales());
-    return new AgentLaw.Result(
-        solution.x, 0, new AgentLaw.Solution(fit, 0, false, inverse.error(), magnitudes, groups));
+    return new Result(
+        solution.x,
+        0,
+        new io.lstrack.core.internal.math.law.Solution(
+            fit, 0, false, inverse.error(), magnitudes, groups));
   }
 
   private Factorised factorise(double[] values) {

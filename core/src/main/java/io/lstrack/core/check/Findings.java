@@ -2,9 +2,9 @@ package io.lstrack.core.check;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.algebra.Factorisation;
-import io.lstrack.core.internal.law.ClassicSettings;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.math.algebra.Factorisation;
+import io.lstrack.core.internal.math.law.ClassicSettings;
+import io.lstrack.core.internal.protocol.plan.Plan;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -40,10 +40,10 @@ public record Findings(
 
   /** Examines a tracker. On a large model, or under the classic law, that can take seconds. */
   public static Findings of(Tracker tracker) {
-    Plan plan = new Plan(tracker);
-    Factorisation fit = plan.wholeFit();
+    Plan plan = Plan.of(tracker);
+    Factorisation fit = plan.laws().wholeFit();
     List<String> absent = sitesWithoutRows(tracker);
-    ClassicSettings classic = plan.classic();
+    ClassicSettings classic = plan.laws().classic();
     Stability stability = null;
     if (classic != null) {
       stability =

@@ -2,11 +2,12 @@ package io.lstrack.core.check;
 
 import io.lstrack.core.Model;
 import io.lstrack.core.Site;
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.algebra.WeightedRows;
-import io.lstrack.core.internal.plan.Layout;
-import io.lstrack.core.internal.plan.Part;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.math.algebra.PseudoInverse;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
+import io.lstrack.core.internal.protocol.plan.Layout;
+import io.lstrack.core.internal.protocol.plan.Part;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Sites;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -45,9 +46,9 @@ public record Independence(String site, List<Remainder> alone, List<Remainder> w
     Set<Part> own = new LinkedHashSet<>();
     Set<Part> others = new LinkedHashSet<>();
     for (int agent = 0; agent < plan.tracker().graph().agents().size(); agent++) {
-      (layout.siteOf(agent) == site ? own : others).add(plan.partOf(agent, down));
+      (layout.siteOf(agent) == site ? own : others).add(plan.parts().of(agent, down));
     }
-    boolean whole = !Plan.lacksRows(plan.tracker());
+    boolean whole = !Sites.lacksRows(plan.tracker());
     return new Independence(
         plan.tracker().sites().get(site).name(),
         own.stream().map(part -> remainder(plan, part)).toList(),
@@ -56,7 +57,7 @@ public record Independence(String site, List<Remainder> alone, List<Remainder> w
 
   private static Remainder remainder(Plan plan, Part part) {
     Model model = plan.tracker().model();
-    BitSet missing = plan.ownership().rows(part.lacking(new int[0]));
+    BitSet missing = plan.rows().ownership().rows(part.lacking(new int[0]));
     PseudoInverse inverse = new PseudoInverse(WeightedRows.of(model).without(missing));
     return new Remainder(
         part.agents().mapToObj(plan::nameOf).toList(),

@@ -1,9 +1,9 @@
 package io.lstrack.core.check;
 
 import io.lstrack.core.Model;
-import io.lstrack.core.internal.algebra.Factorisation;
-import io.lstrack.core.internal.algebra.SparseMatrix;
-import io.lstrack.core.internal.algebra.WeightedRows;
+import io.lstrack.core.internal.math.algebra.Factorisation;
+import io.lstrack.core.internal.math.algebra.SparseMatrix;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;

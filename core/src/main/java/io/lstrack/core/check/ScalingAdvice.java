@@ -3,11 +3,11 @@ package io.lstrack.core.check;
 import io.lstrack.core.Law;
 import io.lstrack.core.Scales;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.law.ClassicGains;
-import io.lstrack.core.internal.law.ClassicScales;
-import io.lstrack.core.internal.law.ClassicSettings;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.math.law.ClassicGains;
+import io.lstrack.core.internal.math.law.ClassicScales;
+import io.lstrack.core.internal.math.law.ClassicSettings;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.support.Names;
 import java.util.DoubleSummaryStatistics;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -35,7 +35,8 @@ public record ScalingAdvice(Map<String, Double> scales, double stepSize, double 
     if (!tracker.model().agents().equals(tracker.graph().agents())) {
       return null;
     }
-    return of(tracker, () -> new ClassicTrial(tracker, new Plan(tracker).wholeFit().inverse()));
+    return of(
+        tracker, () -> new ClassicTrial(tracker, Plan.of(tracker).laws().wholeFit().inverse()));
   }
 
   static @Nullable ScalingAdvice of(Tracker tracker, Supplier<ClassicTrial> trials) {

@@ -1,9 +1,9 @@
 package io.lstrack.core.check;
 
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.algebra.PseudoInverse;
-import io.lstrack.core.internal.law.ClassicSettings;
+import io.lstrack.core.internal.math.algebra.PseudoInverse;
+import io.lstrack.core.internal.math.law.ClassicSettings;
+import io.lstrack.core.internal.support.Names;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

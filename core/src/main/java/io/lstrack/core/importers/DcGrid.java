@@ -6,7 +6,7 @@ import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.importers.MatpowerCase.Branch;
 import io.lstrack.core.importers.MatpowerCase.Bus;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

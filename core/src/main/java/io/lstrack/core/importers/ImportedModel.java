@@ -4,7 +4,7 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.Model;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.text.Durations;
+import io.lstrack.core.internal.input.text.Durations;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

@@ -2,8 +2,8 @@ package io.lstrack.core.importers;
 
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.FileOptions;
-import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.text.TextFile;
+import io.lstrack.core.internal.input.text.TextFile;
+import io.lstrack.core.internal.support.Limits;
 import java.nio.file.Path;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;

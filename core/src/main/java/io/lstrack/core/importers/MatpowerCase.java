@@ -3,10 +3,10 @@ package io.lstrack.core.importers;
 import static java.util.Objects.requireNonNull;
 
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.matlab.Script;
-import io.lstrack.core.internal.matlab.Script.Row;
-import io.lstrack.core.internal.text.TextFile;
+import io.lstrack.core.internal.input.matlab.Script;
+import io.lstrack.core.internal.input.matlab.Script.Row;
+import io.lstrack.core.internal.input.text.TextFile;
+import io.lstrack.core.internal.support.Limits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

@@ -6,7 +6,7 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.importers.Stations.Station;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.lstrack.core.importers;
 
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import java.util.regex.Pattern;
 
 /** Reads numbers in formats that programs write, where the decimal mark is always a point. */

@@ -3,7 +3,7 @@ package io.lstrack.core.readings;
 import io.lstrack.core.FileOptions;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.text.TextFile;
+import io.lstrack.core.internal.input.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -1,8 +1,8 @@
 package io.lstrack.core.readings;
 
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.text.NameIndex;
+import io.lstrack.core.internal.input.text.NameIndex;
+import io.lstrack.core.internal.support.Names;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package io.lstrack.core.readings;
 
-import io.lstrack.core.internal.text.TempFile;
+import io.lstrack.core.internal.input.text.TempFile;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;

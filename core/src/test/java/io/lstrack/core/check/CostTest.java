@@ -11,17 +11,18 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Shape;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.exchange.Message;
-import io.lstrack.core.internal.exchange.Outbox;
-import io.lstrack.core.internal.exchange.Source;
-import io.lstrack.core.internal.exchange.Wire;
-import io.lstrack.core.internal.host.DurableHost;
-import io.lstrack.core.internal.plan.Address;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.Revisions;
-import io.lstrack.core.internal.routing.Router;
-import io.lstrack.core.internal.storage.Journal;
-import io.lstrack.core.internal.storage.MemoryStore;
+import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.exchange.Message;
+import io.lstrack.core.internal.protocol.exchange.Outbox;
+import io.lstrack.core.internal.protocol.exchange.Source;
+import io.lstrack.core.internal.protocol.exchange.Wire;
+import io.lstrack.core.internal.protocol.host.DurableHost;
+import io.lstrack.core.internal.protocol.plan.Address;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.routing.Router;
+import io.lstrack.core.internal.protocol.storage.Journal;
+import io.lstrack.core.internal.protocol.storage.MemoryStore;
+import java.io.Reader;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.HashMap;
@@ -58,7 +59,7 @@ class CostTest {
   @ParameterizedTest
   @MethodSource("trackers")
   void predictsTheRecordsAndBytesThatTheAgentsSend(Tracker tracker) {
-    Plan plan = new Plan(tracker);
+    Plan plan = Plan.of(tracker);
     Network network = new Network(plan);
     // The first step takes further attempts, in which the agents agree on where to start.
     network.run(0, false);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -10,7 +10,7 @@ import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.text.Spreadsheets;
+import io.lstrack.core.internal.input.text.Spreadsheets;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

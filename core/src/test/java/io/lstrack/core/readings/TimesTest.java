@@ -9,7 +9,7 @@ import io.lstrack.core.FileOptions.DateOrder;
 import io.lstrack.core.FileOptions.EpochUnit;
 import io.lstrack.core.FileOptions.RepeatedHour;
 import io.lstrack.core.Timeline;
-import io.lstrack.core.internal.text.Times;
+import io.lstrack.core.internal.input.text.Times;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,7 +5,7 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Shape;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Sites;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +47,7 @@ public final class Trackers {
 
   /** By site, the tracker with that site's rows alone. */
   public static List<Tracker> ownRows(Tracker tracker) {
-    return tracker.sites().stream().map(site -> Plan.withRowsOf(site, tracker)).toList();
+    return tracker.sites().stream().map(site -> Sites.withRowsOf(site, tracker)).toList();
   }
 
   public static double[][] gaussian(SplittableRandom random, int rows, int columns) {

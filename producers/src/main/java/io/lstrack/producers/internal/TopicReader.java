@@ -2,7 +2,7 @@ package io.lstrack.producers.internal;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.RegistryUnavailableException;
 import io.lstrack.schemas.Reject;

@@ -3,7 +3,7 @@ package io.lstrack.streams.internal;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.plan.Layout;
+import io.lstrack.core.internal.protocol.plan.Layout;
 import io.lstrack.streams.internal.broker.Topics;
 import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.metrics.Stalls;

@@ -4,11 +4,11 @@ import io.lstrack.cli.internal.batch.FileRun.Job;
 import io.lstrack.cli.internal.cluster.Sandbox;
 import io.lstrack.cli.internal.process.StopSignal;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.agent.AgentStatus;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.plan.Change;
-import io.lstrack.core.internal.plan.Plan;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.agent.AgentStatus;
+import io.lstrack.core.internal.protocol.change.Change;
+import io.lstrack.core.internal.protocol.plan.Sites;
+import io.lstrack.core.internal.support.Names;
 import io.lstrack.core.readings.Row;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.producers.ObservationProducer;
@@ -55,7 +55,7 @@ final class Replay {
    * change alters a bit of the estimates.
    */
   static Tracker settingsFor(Tracker tracker) {
-    return Plan.asOneSite(tracker)
+    return Sites.asOneSite(tracker)
         .sources(List.of())
         .name(Sandbox.freshName(tracker.name()))
         .grace(Duration.ofSeconds(2))

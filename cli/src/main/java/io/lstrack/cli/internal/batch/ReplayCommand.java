@@ -5,8 +5,8 @@ import io.lstrack.cli.internal.cluster.ClusterFlags;
 import io.lstrack.cli.internal.cluster.Sandbox;
 import io.lstrack.cli.internal.process.StopSignal;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.routing.Router;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.routing.Router;
 import io.lstrack.streams.internal.Instance;
 import io.lstrack.streams.internal.topology.SiteTopology;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class ReplayCommand implements Runnable {
 
     Tracker tracker = Replay.settingsFor(job.trackers().first());
     // Factorising a large model and starting a broker each take seconds.
-    CompletableFuture<Plan> plan = CompletableFuture.supplyAsync(() -> new Plan(tracker));
+    CompletableFuture<Plan> plan = CompletableFuture.supplyAsync(() -> Plan.of(tracker).prepared());
     try (StopSignal stop = StopSignal.listen();
         Sandbox sandbox = cluster.sandbox(tracker)) {
       sandbox.deleteOnClose(tracker);

@@ -2,8 +2,8 @@ package io.lstrack.cli.internal.batch;
 
 import io.lstrack.cli.internal.output.EstimatePrinter;
 import io.lstrack.cli.internal.output.Progress;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.WarningCounts;
+import io.lstrack.core.internal.support.Names;
+import io.lstrack.core.internal.support.WarningCounts;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Status;
 import java.io.PrintWriter;

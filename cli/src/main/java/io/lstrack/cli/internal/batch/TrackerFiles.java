@@ -5,10 +5,11 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.plan.Change;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.text.Times;
+import io.lstrack.core.internal.input.text.Times;
+import io.lstrack.core.internal.protocol.change.Change;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.plan.Sites;
+import io.lstrack.core.internal.support.Names;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ record TrackerFiles(List<Tracker> files, List<Timed> changes) {
   static TrackerFiles load(List<Path> files, List<String> changes, Consumer<String> warnings) {
     List<Tracker> first = files.stream().map(file -> Tracker.load(file, warnings)).toList();
     if (first.size() > 1) {
-      Plan.requireAgreement(first.stream().map(Plan::new).toList(), i -> files.get(i).toString());
+      Sites.requireAgreement(first.stream().map(Plan::of).toList(), i -> files.get(i).toString());
     }
     return new TrackerFiles(
         first,

@@ -5,7 +5,7 @@ import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.check.DirectSolve;
 import io.lstrack.core.check.DirectSolve.Solution;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import io.lstrack.core.readings.Row;
 import io.lstrack.schemas.Estimate;
 import java.io.PrintWriter;

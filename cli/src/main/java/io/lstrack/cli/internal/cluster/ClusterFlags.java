@@ -1,13 +1,13 @@
 package io.lstrack.cli.internal.cluster;
 
-import static io.lstrack.core.internal.config.ClientProperties.BROKERS;
-import static io.lstrack.core.internal.config.ClientProperties.REGISTRY;
+import static io.lstrack.core.internal.input.config.ClientProperties.BROKERS;
+import static io.lstrack.core.internal.input.config.ClientProperties.REGISTRY;
 
 import io.lstrack.cli.internal.process.Secrets;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.KafkaSettings;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.schemas.internal.Settings;
 import java.io.IOException;
 import java.io.StringReader;

@@ -2,7 +2,7 @@ package io.lstrack.cli.internal.cluster;
 
 import io.lstrack.cli.internal.process.Secrets;
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.schemas.RegistryUnavailableException;
 import io.lstrack.schemas.internal.RegistryConnection;
 import java.io.IOException;

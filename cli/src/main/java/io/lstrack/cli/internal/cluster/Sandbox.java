@@ -2,7 +2,7 @@ package io.lstrack.cli.internal.cluster;
 
 import io.lstrack.cli.internal.process.StopSignal;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.streams.TrackerTopics;
 import java.io.IOException;

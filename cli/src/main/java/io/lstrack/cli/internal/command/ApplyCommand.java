@@ -7,7 +7,7 @@ import io.lstrack.cli.internal.output.DifferencesPrinter;
 import io.lstrack.core.Law;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.text.Times;
+import io.lstrack.core.internal.input.text.Times;
 import io.lstrack.streams.TrackerChange;
 import java.io.PrintWriter;
 import java.nio.file.Path;

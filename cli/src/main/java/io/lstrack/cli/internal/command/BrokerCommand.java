@@ -2,7 +2,7 @@ package io.lstrack.cli.internal.command;
 
 import io.lstrack.cli.internal.cluster.ClusterFlags;
 import io.lstrack.cli.internal.process.StopSignal;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import java.io.PrintWriter;
 import java.nio.file.Path;

@@ -8,7 +8,7 @@ import io.lstrack.cli.internal.flags.SiteFlags;
 import io.lstrack.cli.internal.process.StopSignal;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.streams.TrackerInstance;
 import java.nio.file.Path;
 import java.time.Duration;

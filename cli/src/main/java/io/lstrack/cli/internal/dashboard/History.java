@@ -3,7 +3,7 @@ package io.lstrack.cli.internal.dashboard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.Site;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import io.lstrack.schemas.Estimate;
 import java.time.Duration;
 import java.util.ArrayDeque;

@@ -2,7 +2,7 @@ package io.lstrack.cli.internal.dashboard;
 
 import io.lstrack.cli.internal.dashboard.LatestEstimates.Latest;
 import io.lstrack.core.AgentEstimate.Verdict;
-import io.lstrack.core.internal.WarningCounts;
+import io.lstrack.core.internal.support.WarningCounts;
 import io.lstrack.schemas.Estimate;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.lstrack.cli.internal.dashboard;
 
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.streams.internal.broker.Clients;
 import java.time.Duration;
 import java.util.HashMap;

@@ -7,7 +7,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.lstrack.cli.internal.process.Secrets;
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;

@@ -10,7 +10,7 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.KafkaSettings.Format;
 import io.lstrack.core.Law;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.streams.TrackerInstance;
 import io.lstrack.streams.TrackerTopology;
 import java.io.PrintWriter;

@@ -9,7 +9,7 @@ import io.lstrack.core.Law;
 import io.lstrack.core.Site;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.producers.SyntheticSensors;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.streams.TrackerInstance;

@@ -1,7 +1,7 @@
 package io.lstrack.cli.internal.flags;
 
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.text.Durations;
+import io.lstrack.core.internal.input.text.Durations;
 import java.time.Duration;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;

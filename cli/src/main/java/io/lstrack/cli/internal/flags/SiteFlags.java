@@ -3,7 +3,7 @@ package io.lstrack.cli.internal.flags;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

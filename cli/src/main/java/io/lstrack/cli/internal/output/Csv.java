@@ -1,7 +1,7 @@
 package io.lstrack.cli.internal.output;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
-import io.lstrack.core.internal.text.Spreadsheets;
+import io.lstrack.core.internal.input.text.Spreadsheets;
 
 /** Formats the cells of our CSV output. */
 final class Csv {

@@ -7,7 +7,7 @@ import io.lstrack.cli.internal.Outcome;
 import io.lstrack.cli.internal.Parcels;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;

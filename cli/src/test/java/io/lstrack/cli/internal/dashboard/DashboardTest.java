@@ -8,7 +8,7 @@ import io.lstrack.cli.internal.Main;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.producers.ObservationProducer;
 import io.lstrack.schemas.Estimate;

@@ -3,7 +3,7 @@ package io.lstrack.cli.internal.live;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.producers.EstimateConsumer;
 import io.lstrack.producers.ObservationProducer;
 import io.lstrack.schemas.Estimate;

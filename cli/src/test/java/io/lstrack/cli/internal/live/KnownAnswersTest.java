@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.cli.internal.Outcome;
 import io.lstrack.cli.internal.batch.SiteFiles;
-import io.lstrack.core.internal.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.Vectors;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import java.io.IOException;
 import java.nio.file.Files;

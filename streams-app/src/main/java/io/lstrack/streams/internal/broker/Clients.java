@@ -2,9 +2,9 @@ package io.lstrack.streams.internal.broker;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.link.Border;
-import io.lstrack.core.internal.plan.Layout;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.link.Border;
+import io.lstrack.core.internal.protocol.plan.Layout;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;

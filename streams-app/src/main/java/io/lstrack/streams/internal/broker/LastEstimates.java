@@ -1,7 +1,7 @@
 package io.lstrack.streams.internal.broker;
 
 import io.lstrack.core.Site;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.TrackerSerdes;
 import java.util.ArrayList;

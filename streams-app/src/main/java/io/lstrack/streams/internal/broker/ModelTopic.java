@@ -1,12 +1,12 @@
 package io.lstrack.streams.internal.broker;
 
 import io.lstrack.core.Site;
-import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.exchange.Message;
-import io.lstrack.core.internal.exchange.Message.ChangePiece;
-import io.lstrack.core.internal.exchange.Wire;
-import io.lstrack.core.internal.plan.Change;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.change.Change;
+import io.lstrack.core.internal.protocol.exchange.Message;
+import io.lstrack.core.internal.protocol.exchange.Message.ChangePiece;
+import io.lstrack.core.internal.protocol.exchange.Wire;
+import io.lstrack.core.internal.support.ByteWriter;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.time.Instant;

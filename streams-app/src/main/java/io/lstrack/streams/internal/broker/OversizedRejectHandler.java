@@ -3,7 +3,7 @@ package io.lstrack.streams.internal.broker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.Site;
-import io.lstrack.core.internal.Names;
+import io.lstrack.core.internal.support.Names;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.ProducerRecord;

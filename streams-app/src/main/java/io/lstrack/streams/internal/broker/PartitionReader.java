@@ -1,6 +1,6 @@
 package io.lstrack.streams.internal.broker;
 
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

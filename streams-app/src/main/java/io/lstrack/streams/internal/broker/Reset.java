@@ -5,7 +5,7 @@ import static io.lstrack.streams.internal.broker.Clients.await;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;

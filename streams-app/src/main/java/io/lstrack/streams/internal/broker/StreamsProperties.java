@@ -2,7 +2,7 @@ package io.lstrack.streams.internal.broker;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
+import io.lstrack.core.internal.input.config.ClientProperties;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,8 +1,8 @@
 package io.lstrack.streams.internal.broker;
 
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.storage.Journal;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.storage.Journal;
 import java.io.Reader;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.TopicPartition;

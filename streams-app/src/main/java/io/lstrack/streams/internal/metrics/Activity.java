@@ -2,8 +2,8 @@ package io.lstrack.streams.internal.metrics;
 
 import static java.util.Objects.requireNonNull;
 
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.agent.AgentStatus;
+import io.lstrack.core.internal.protocol.agent.AgentStatus;
+import io.lstrack.core.internal.support.Names;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.lstrack.streams.internal.metrics;
 
-import io.lstrack.core.internal.link.LinkStatus;
+import io.lstrack.core.internal.protocol.link.LinkStatus;
 import java.time.Duration;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;

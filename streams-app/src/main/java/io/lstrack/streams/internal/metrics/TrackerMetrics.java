@@ -1,8 +1,8 @@
 package io.lstrack.streams.internal.metrics;
 
 import io.lstrack.core.Rejection.Reason;
-import io.lstrack.core.internal.link.LinkStatus;
-import io.lstrack.core.internal.link.LinkStatus.Timing;
+import io.lstrack.core.internal.protocol.link.LinkStatus;
+import io.lstrack.core.internal.protocol.link.LinkStatus.Timing;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;

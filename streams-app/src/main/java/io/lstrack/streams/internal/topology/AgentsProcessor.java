@@ -1,13 +1,13 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.agent.AgentStatus;
-import io.lstrack.core.internal.exchange.Message;
-import io.lstrack.core.internal.exchange.Message.EndOffsets;
-import io.lstrack.core.internal.host.DurableHost;
-import io.lstrack.core.internal.link.Border;
-import io.lstrack.core.internal.plan.Address;
-import io.lstrack.core.internal.storage.Store;
+import io.lstrack.core.internal.protocol.agent.AgentStatus;
+import io.lstrack.core.internal.protocol.exchange.Message;
+import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
+import io.lstrack.core.internal.protocol.host.DurableHost;
+import io.lstrack.core.internal.protocol.link.Border;
+import io.lstrack.core.internal.protocol.plan.Address;
+import io.lstrack.core.internal.protocol.storage.Store;
+import io.lstrack.core.internal.support.Names;
 import io.lstrack.streams.internal.broker.Topics;
 import io.lstrack.streams.internal.metrics.Stalls;
 import java.time.Duration;

@@ -2,12 +2,12 @@ package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.exchange.Message.EndOffsets;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.Revisions;
-import io.lstrack.core.internal.storage.Journal;
-import io.lstrack.core.internal.storage.Store;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.storage.Journal;
+import io.lstrack.core.internal.protocol.storage.Store;
 import io.lstrack.streams.internal.broker.BrokerWatcher;
 import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.streams.internal.broker.Input;

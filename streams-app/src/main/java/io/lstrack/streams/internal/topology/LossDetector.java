@@ -1,9 +1,9 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.internal.ByteReader;
-import io.lstrack.core.internal.ByteWriter;
-import io.lstrack.core.internal.storage.Keys;
-import io.lstrack.core.internal.storage.Store;
+import io.lstrack.core.internal.protocol.storage.Keys;
+import io.lstrack.core.internal.protocol.storage.Store;
+import io.lstrack.core.internal.support.ByteReader;
+import io.lstrack.core.internal.support.ByteWriter;
 import io.lstrack.streams.internal.broker.Offsets;
 import io.lstrack.streams.internal.metrics.Activity;
 import java.util.ArrayDeque;

@@ -1,9 +1,9 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.exchange.Message.EndOffsets;
-import io.lstrack.core.internal.exchange.Message.Tick;
-import io.lstrack.core.internal.storage.Store;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
+import io.lstrack.core.internal.protocol.exchange.Message.Tick;
+import io.lstrack.core.internal.protocol.storage.Store;
 import io.lstrack.streams.internal.broker.BrokerWatcher;
 import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.Offsets;

@@ -3,7 +3,7 @@ package io.lstrack.streams.internal.topology;
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.AgentEstimate.Diagnostics;
 import io.lstrack.core.KafkaSettings.Format;
-import io.lstrack.core.internal.records.RecordReader;
+import io.lstrack.core.internal.input.records.RecordReader;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Observation;
 import io.lstrack.schemas.RegistryUnavailableException;

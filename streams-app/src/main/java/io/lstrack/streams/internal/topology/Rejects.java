@@ -3,8 +3,8 @@ package io.lstrack.streams.internal.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.Rejection;
-import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.exchange.Source;
+import io.lstrack.core.internal.protocol.exchange.Source;
+import io.lstrack.core.internal.support.Limits;
 import io.lstrack.schemas.Reject;
 import io.lstrack.streams.internal.topology.RecordCodec.Encoded;
 import java.nio.ByteBuffer;

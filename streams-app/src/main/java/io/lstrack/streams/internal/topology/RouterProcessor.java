@@ -3,14 +3,14 @@ package io.lstrack.streams.internal.topology;
 import static java.util.Objects.requireNonNull;
 
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.exchange.Message.Tick;
-import io.lstrack.core.internal.exchange.Outbox;
-import io.lstrack.core.internal.exchange.Source;
-import io.lstrack.core.internal.records.Harvest;
-import io.lstrack.core.internal.records.Harvest.Observed;
-import io.lstrack.core.internal.records.RecordReader;
-import io.lstrack.core.internal.routing.DurableRouter;
-import io.lstrack.core.internal.storage.Store;
+import io.lstrack.core.internal.input.records.RecordReader;
+import io.lstrack.core.internal.input.records.RecordReadings;
+import io.lstrack.core.internal.input.records.RecordReadings.Observed;
+import io.lstrack.core.internal.protocol.exchange.Message.Tick;
+import io.lstrack.core.internal.protocol.exchange.Outbox;
+import io.lstrack.core.internal.protocol.exchange.Source;
+import io.lstrack.core.internal.protocol.routing.DurableRouter;
+import io.lstrack.core.internal.protocol.storage.Store;
 import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.Topics;
 import java.time.Duration;
@@ -100,20 +100,20 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
       long arrival = progress.receive(offset, record.timestamp());
       environment.coverArrival(arrival);
       router.use(topology.router());
-      Harvest harvest = read(record, why -> sinks.rejectUndecodable(record.value(), why));
-      if (harvest == null) {
+      RecordReadings found = read(record, why -> sinks.rejectUndecodable(record.value(), why));
+      if (found == null) {
         return;
       }
       Source source = new Source(number, offset);
-      harvest.rejected().forEach(rejection -> sinks.reject(source, rejection));
-      for (Observed it : harvest.observed()) {
+      found.rejected().forEach(rejection -> sinks.reject(source, rejection));
+      for (Observed it : found.observed()) {
         router.route(source, arrival, it.time(), it.values(), progress.isBehind());
       }
       if (input.isSource()) {
         topology
             .activity()
             .source(input.topic())
-            .count(!harvest.observed().isEmpty(), harvest.ignored().size());
+            .count(!found.observed().isEmpty(), found.ignored().size());
       }
     }
 
@@ -122,8 +122,8 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
           from,
           to,
           (record, arrival) -> {
-            Harvest harvest = read(RecordCodec.asProcessed(record), rejectedBefore -> {});
-            for (Observed it : harvest == null ? List.<Observed>of() : harvest.observed()) {
+            RecordReadings found = read(RecordCodec.asProcessed(record), rejectedBefore -> {});
+            for (Observed it : found == null ? List.<Observed>of() : found.observed()) {
               router
                   .current()
                   .route(new Source(number, record.offset()), arrival, it.time(), it.values(), out);
@@ -131,7 +131,7 @@ final class RouterProcessor implements Processor<byte[], byte[], byte[], byte[]>
           });
     }
 
-    private @Nullable Harvest read(Record<byte[], byte[]> record, Consumer<String> reject) {
+    private @Nullable RecordReadings read(Record<byte[], byte[]> record, Consumer<String> reject) {
       if (record.value() == null && !input.isSource()) {
         reject.accept("it is a tombstone");
         return null;

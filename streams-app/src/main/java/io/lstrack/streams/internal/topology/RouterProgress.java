@@ -1,6 +1,6 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.internal.exchange.Message.Tick;
+import io.lstrack.core.internal.protocol.exchange.Message.Tick;
 import java.util.function.ObjLongConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;

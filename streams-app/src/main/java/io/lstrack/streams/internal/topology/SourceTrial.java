@@ -4,10 +4,10 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Names;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.records.Harvest;
-import io.lstrack.core.internal.records.RecordReader;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.input.records.RecordReader;
+import io.lstrack.core.internal.input.records.RecordReadings;
+import io.lstrack.core.internal.support.Names;
 import io.lstrack.schemas.internal.Documents;
 import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.streams.internal.broker.PartitionReader;
@@ -95,8 +95,8 @@ public final class SourceTrial {
     try {
       parsed =
           RecordCodec.parse(documents, record.topic(), RecordCodec.asProcessed(record), reader);
-      Harvest harvest = reader.read(parsed, sensors::contains);
-      for (Harvest.Observed it : harvest.observed()) {
+      RecordReadings found = reader.read(parsed, sensors::contains);
+      for (RecordReadings.Observed it : found.observed()) {
         lines.add(
             it.time()
                 + "  "
@@ -106,15 +106,15 @@ public final class SourceTrial {
                         .toList(),
                     MAX_NAMES));
       }
-      harvest
+      found
           .rejected()
           .forEach(it -> lines.add("rejects " + Names.quote(it.sensor()) + ": " + it.detail()));
-      if (!harvest.ignored().isEmpty()) {
+      if (!found.ignored().isEmpty()) {
         lines.add(
             "not in the model: "
-                + some(harvest.ignored().stream().map(Names::quote).toList(), MAX_NAMES));
+                + some(found.ignored().stream().map(Names::quote).toList(), MAX_NAMES));
       }
-      if (!harvest.observed().isEmpty()) {
+      if (!found.observed().isEmpty()) {
         return lines;
       }
       lines.add("passed over: it has no reading for the site");

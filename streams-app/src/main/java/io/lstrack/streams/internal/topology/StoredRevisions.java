@@ -2,10 +2,10 @@ package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.config.ClientProperties;
-import io.lstrack.core.internal.plan.Change;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.Revisions;
+import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.change.Change;
+import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.streams.internal.broker.BrokerWatcher;
 import io.lstrack.streams.internal.broker.ModelTopic;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -28,7 +28,7 @@ final class StoredRevisions implements AutoCloseable {
     topic = new ModelTopic(site, client);
     try {
       usable = topic.refresh();
-      revisions = new Revisions(firstPlan(file), this::refresh);
+      revisions = new Revisions(firstPlan(file).prepared(), this::refresh);
       refresh();
     } catch (RuntimeException e) {
       topic.close();
@@ -79,7 +79,7 @@ final class StoredRevisions implements AutoCloseable {
               + " file differs",
           latest);
     }
-    return first.isMetBy(tracker) ? file : new Plan(first.applyTo(tracker));
+    return first.isMetBy(tracker) ? file : Plan.of(first.applyTo(tracker));
   }
 
   private synchronized void refresh() {

@@ -1,6 +1,6 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.internal.storage.Store;
+import io.lstrack.core.internal.protocol.storage.Store;
 import java.util.function.BiPredicate;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;

@@ -1,13 +1,13 @@
 package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.Limits;
-import io.lstrack.core.internal.exchange.Message.EndOffsets;
-import io.lstrack.core.internal.exchange.Message.Tick;
-import io.lstrack.core.internal.plan.Plan;
-import io.lstrack.core.internal.plan.Revisions;
-import io.lstrack.core.internal.storage.Journal;
-import io.lstrack.core.internal.storage.Store;
+import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
+import io.lstrack.core.internal.protocol.exchange.Message.Tick;
+import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.storage.Journal;
+import io.lstrack.core.internal.protocol.storage.Store;
+import io.lstrack.core.internal.support.Limits;
 import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
 import java.io.Reader;

@@ -1,8 +1,0 @@
-/**
- * One agent as a deterministic state machine. It reads no clock and knows nothing of Kafka;
- * docs/architecture.md explains its protocol.
- */
-@NullMarked
-package io.lstrack.core.internal.agent;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads {@code tracker.yaml} and the model file, and merges client properties. */
-@NullMarked
-package io.lstrack.core.internal.config;
-
-import org.jspecify.annotations.NullMarked;

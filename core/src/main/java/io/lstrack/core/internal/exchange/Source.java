@@ -1,8 +1,0 @@
-package io.lstrack.core.internal.exchange;
-
-/**
- * A record's place in a site's input.
- *
- * @param router stands for its topic and partition, as {@link Routers} says
- */
-public record Source(int router, long offset) {}

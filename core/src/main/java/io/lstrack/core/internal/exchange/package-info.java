@@ -1,5 +1,0 @@
-/** The messages on an exchange topic, and their bytes. */
-@NullMarked
-package io.lstrack.core.internal.exchange;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What happens to a reading before the law sees it: filter, hold and weight. */
-@NullMarked
-package io.lstrack.core.internal.filter;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Feeds a partition's messages to the agents that live there, and recovers them after a fault. */
-@NullMarked
-package io.lstrack.core.internal.host;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** One agent's arithmetic under each law, and the gains. Nothing here knows of time or messages. */
-@NullMarked
-package io.lstrack.core.internal.law;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,42 @@
+package io.lstrack.core.internal.math.law;
+
+import io.lstrack.core.internal.math.algebra.ExactGroups;
+import io.lstrack.core.internal.math.algebra.Fit;
+import io.lstrack.core.internal.math.algebra.Vectors;
+
+/**
+ * How a step was solved.
+ *
+ * @param fit over the rows present, among which are the agent's own from {@code firstRow} on
+ * @param hasLowerRank whether the missing rows have lowered the model's rank
+ * @param error the relative error to be expected
+ * @param magnitudes by unknown, the largest of the terms that were summed to give it
+ */
+public record Solution(
+    Fit fit,
+    int firstRow,
+    boolean hasLowerRank,
+    double error,
+    double[] magnitudes,
+    ExactGroups exactGroups) {
+  /**
+   * The error was measured on a few trial vectors, so the worst case may be larger by this factor.
+   */
+  private static final double MARGIN = 32;
+
+  /** Whether the rank would be lower without the agent's row at this place. */
+  public boolean isCritical(int place) {
+    return fit.isCritical(firstRow + place);
+  }
+
+  public double leverage(int place) {
+    return fit.leverage(firstRow + place);
+  }
+
+  /** By unknown, a bound on the rounding in its sums. */
+  public double[] rounding() {
+    double[] rounding = magnitudes.clone();
+    Vectors.scale(rounding, MARGIN * error);
+    return rounding;
+  }
+}

@@ -1,7 +1,0 @@
-/**
- * Runs the little MATLAB that data files use: matrices, arithmetic, and assignments to their parts.
- */
-@NullMarked
-package io.lstrack.core.internal.matlab;
-
-import org.jspecify.annotations.NullMarked;

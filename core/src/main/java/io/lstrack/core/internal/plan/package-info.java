@@ -1,8 +1,0 @@
-/**
- * What follows from a tracker's settings: the agents' rows, laws and partitions, and the
- * fingerprint.
- */
-@NullMarked
-package io.lstrack.core.internal.plan;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Checks observations, and sends each reading to the partition of its agent. */
-@NullMarked
-package io.lstrack.core.internal.routing;
-
-import org.jspecify.annotations.NullMarked;

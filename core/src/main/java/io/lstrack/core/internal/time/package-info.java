@@ -1,5 +1,0 @@
-/** Event time: which step runs next, on which readings, and which readings are late. */
-@NullMarked
-package io.lstrack.core.internal.time;
-
-import org.jspecify.annotations.NullMarked;
