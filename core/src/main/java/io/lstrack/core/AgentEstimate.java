@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param absentSites the sites that took no part in the step; their sensors count as missing
  * @param revision how many changes its site had been given, up to the one in force
  * @param verdict null unless the tracker tests for {@link BadData}
+ * @param undetermined the unknowns that this step's rows leave open, whose values mean nothing
+ * @param held the agent's own sensors whose value was held from an earlier step
  */
 public record AgentEstimate(
     String agent,
@@ -32,7 +34,38 @@ public record AgentEstimate(
     List<String> warnings,
     List<String> absentSites,
     int revision,
-    @Nullable Verdict verdict) {
+    @Nullable Verdict verdict,
+    List<String> undetermined,
+    List<String> held) {
+
+  /** An estimate that names no unknown as undetermined and no sensor as held. */
+  public AgentEstimate(
+      String agent,
+      long step,
+      Instant time,
+      Status status,
+      Map<String, Double> values,
+      List<String> missing,
+      Diagnostics diagnostics,
+      List<String> warnings,
+      List<String> absentSites,
+      int revision,
+      @Nullable Verdict verdict) {
+    this(
+        agent,
+        step,
+        time,
+        status,
+        values,
+        missing,
+        diagnostics,
+        warnings,
+        absentSites,
+        revision,
+        verdict,
+        List.of(),
+        List.of());
+  }
 
   /** An estimate without warnings or a verdict, of all sites, and under the first settings. */
   public AgentEstimate(
@@ -82,10 +115,21 @@ public record AgentEstimate(
    * @param degreesOfFreedom the rows used, less their rank
    * @param consistent whether the test passed; null without a degree of freedom
    * @param removed the sensors that were left out as bad. They are also among the missing.
+   * @param doubted the constant or exact rows that the other rows contradict, removed or not
    */
   public record Verdict(
       double chiSquared,
       int degreesOfFreedom,
       @Nullable Boolean consistent,
-      List<String> removed) {}
+      List<String> removed,
+      List<String> doubted) {
+    /** A verdict that doubts no row. */
+    public Verdict(
+        double chiSquared,
+        int degreesOfFreedom,
+        @Nullable Boolean consistent,
+        List<String> removed) {
+      this(chiSquared, degreesOfFreedom, consistent, removed, List.of());
+    }
+  }
 }

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param constant the row's value in every step, or null if it takes readings
  * @param offset subtracted from each reading, after {@code min} and {@code max} and before the
  *     filter
+ * @param group the measurement that the row is part of, or the empty string. The test for {@link
+ *     BadData} judges a group's rows together. A slash nests: {@code pmu7/I12} is part of {@code
+ *     pmu7}.
  */
 public record Sensor(
     String name,
@@ -28,8 +31,8 @@ public record Sensor(
     double max,
     Map<String, Double> coefficients,
     @Nullable Double constant,
-    double offset) {
-
+    double offset,
+    String group) {
   /** Checks the row. */
   public Sensor {
     Names.check("sensor", name);
@@ -54,6 +57,19 @@ public record Sensor(
     coefficients = nonZero(name, sigma, coefficients);
   }
 
+  /** A row without a group. */
+  public Sensor(
+      String name,
+      String agent,
+      double sigma,
+      double min,
+      double max,
+      Map<String, Double> coefficients,
+      @Nullable Double constant,
+      double offset) {
+    this(name, agent, sigma, min, max, coefficients, constant, offset, "");
+  }
+
   /** A sensor that takes readings as they are. */
   public Sensor(
       String name,
@@ -75,12 +91,17 @@ public record Sensor(
    * of 0 a balance.
    */
   public Sensor withConstant(double constant) {
-    return new Sensor(name, agent, sigma, min, max, coefficients, constant, offset);
+    return new Sensor(name, agent, sigma, min, max, coefficients, constant, offset, group);
   }
 
   /** The same sensor with this subtracted from each reading. */
   public Sensor withOffset(double offset) {
-    return new Sensor(name, agent, sigma, min, max, coefficients, constant, offset);
+    return new Sensor(name, agent, sigma, min, max, coefficients, constant, offset, group);
+  }
+
+  /** The same row as a part of this group. */
+  public Sensor withGroup(String group) {
+    return new Sensor(name, agent, sigma, min, max, coefficients, constant, offset, group);
   }
 
   /** Whether the row has a fixed value. It then takes no readings, and is never missing. */
