@@ -76,7 +76,7 @@ public record Cost(
     double[] sums = new double[tracker.graph().agents().size()];
     Evidence evidence =
         tracker.badData().isPresent()
-            ? new Evidence(sums, sums, List.of(new Evidence.Outlier(0, 1)))
+            ? Evidence.of(sums, sums, List.of())
             : Evidence.NONE;
     return new Audit(List.of(new Audit.Finding(new int[0], evidence)), false);
   }

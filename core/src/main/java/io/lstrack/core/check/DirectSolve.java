@@ -1,5 +1,8 @@
 package io.lstrack.core.check;
 
+import io.lstrack.core.internal.math.residuals.Residuals;
+import io.lstrack.core.internal.math.residuals.Search;
+
 import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.BadData;
 import io.lstrack.core.BadInputException;
@@ -16,7 +19,6 @@ import io.lstrack.core.internal.math.filter.Conditioner;
 import io.lstrack.core.internal.math.filter.FilterRules;
 import io.lstrack.core.internal.math.law.Result;
 import io.lstrack.core.internal.math.residuals.Evidence;
-import io.lstrack.core.internal.math.residuals.Removal;
 import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
 import io.lstrack.core.internal.support.Limits;
 import io.lstrack.core.internal.support.Names;
@@ -56,11 +58,13 @@ public final class DirectSolve {
 
     private final WeightedRows present;
     private final Optimality optimality;
+    private final BitSet open;
     private @Nullable Verdict verdict;
 
     private Solution(List<String> unknowns, Factorised factorised, double[] b) {
       this.unknowns = unknowns;
       present = factorised.present;
+ open = factorised.fit.inverse().undetermined();
       x = factorised.fit.inverse().times(b);
       optimality = Optimality.of(present, b, factorised.fit.inverse(), x);
     }
@@ -68,6 +72,11 @@ public final class DirectSolve {
     /** By unknown, in the model's order. */
     public Map<String, Double> values() {
       return Names.zip(unknowns, x);
+    }
+
+    /** The unknowns that the rows present leave open. */
+    public List<String> undetermined() {
+      return open.stream().mapToObj(unknowns::get).toList();
     }
 
     /** What the test for bad data says, if the tracker has one. */
@@ -144,23 +153,40 @@ public final class DirectSolve {
       return Optional.of(solveOver(conditioner.advance(step, readings)));
     }
     double[] values = conditioner.copy(FilterRules.CURRENT).advance(step, readings);
-    ResidualAnalysis analysis = new ResidualAnalysis(0, sensors, rows.matrix());
-    for (Removal removal = Removal.NONE; ; ) {
-      double[] kept = removal.applyTo(0, values);
+    ResidualAnalysis analysis = new ResidualAnalysis(tracker, 0, 1, sensors, rows);
+    Search search = Search.START;
+    while (true) {
+      double[] kept = search.applyTo(0, values);
       Solution solution = solveOver(kept);
-      Evidence evidence = analysis.evidence(resultOf(solution, kept), kept, 1);
-      Removal next = removal.next(evidence, tracker, () -> new double[0]);
+      Result result = resultOf(solution, kept);
+      Residuals residuals = analysis.residuals(result, kept);
+      Evidence evidence =
+          analysis.evidence(
+              new ResidualAnalysis.Solved(
+                  values,
+                  row -> Double.isNaN(readings[row]),
+                  search,
+                  result,
+                  residuals,
+                  analysis.gradient(residuals)));
+      Search next = search.next(evidence, test, tracker.suspectThreshold());
       if (next == null) {
-        List<String> removed =
-            Arrays.stream(removal.sensors()).mapToObj(row -> sensors.get(row).name()).toList();
         solution.verdict =
             new Verdict(
-                evidence.chiSquared(), evidence.degreesOfFreedom(), evidence.passes(test), removed);
-        conditioner.advanceWithout(removal.placesOf(0), step, readings);
+                evidence.chiSquared(),
+                evidence.degreesOfFreedom(),
+                evidence.passes(test),
+                namesOf(search.rows()),
+                namesOf(search.doubted(evidence)));
+        conditioner.advanceWithout(search.placesOf(0), step, readings);
         return Optional.of(solution);
       }
-      removal = next;
+      search = next;
     }
+  }
+
+  private List<String> namesOf(int[] rows) {
+    return Arrays.stream(rows).mapToObj(row -> sensors.get(row).name()).toList();
   }
 
   private Solution solveOver(double[] values) {

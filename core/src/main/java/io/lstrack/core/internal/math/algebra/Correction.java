@@ -38,6 +38,7 @@ final class Correction implements Fit {
   private final double[] root;
 
   private double @Nullable [] addedLeverages;
+  private double @Nullable [][] added;
   private @Nullable BitSet critical;
 
   private Correction(
@@ -102,20 +103,40 @@ final class Correction implements Fit {
   @Override
   public synchronized double leverage(int row) {
     if (addedLeverages == null) {
-      double[][] hat =
-          Arrays.stream(numbers)
-              .mapToObj(whole.inverse().weighted()::influence)
-              .toArray(double[][]::new);
       addedLeverages = new double[rows.matrix().height()];
-      for (int i = 0; i < hat.length; i++) {
-        for (int j = 0; j < i; j++) {
-          Vectors.add(hat[i], -root[i * hat.length + j], hat[j]);
-        }
-        Vectors.scale(hat[i], 1 / root[i * hat.length + i]);
-        Vectors.add(addedLeverages, 1, Vectors.product(hat[i], hat[i]));
+      for (double[] column : addedToHat()) {
+        Vectors.add(addedLeverages, 1, Vectors.product(column, column));
       }
     }
     return whole.leverage(row) + addedLeverages[row];
+  }
+
+  @Override
+  public synchronized double[][] multiplierCovariance(int[] some) {
+    added = added != null ? added : addedToHat();
+    double[][] block =
+        Arrays.stream(whole.multiplierCovariance(some)).map(double[]::clone).toArray(double[][]::new);
+    PetersWilkinson solver = whole.inverse().weighted();
+    for (double[] column : added) {
+      double[] entries = Arrays.stream(some).mapToDouble(r -> column[r] * solver.weight(r)).toArray();
+      for (int i = 0; i < some.length; i++) {
+        Vectors.add(block[i], -entries[i], entries);
+      }
+    }
+    return block;
+  }
+
+  /** The columns of {@code H_M} divided by the root of S. */
+  private double[][] addedToHat() {
+    double[][] hat =
+        Arrays.stream(numbers).mapToObj(whole.inverse().weighted()::influence).toArray(double[][]::new);
+    for (int i = 0; i < hat.length; i++) {
+      for (int j = 0; j < i; j++) {
+        Vectors.add(hat[i], -root[i * hat.length + j], hat[j]);
+      }
+      Vectors.scale(hat[i], 1 / root[i * hat.length + i]);
+    }
+    return hat;
   }
 
   /** A critical row has a leverage of 1, but so nearly has a heavy one. */
@@ -137,8 +158,8 @@ final class Correction implements Fit {
   @Override
   public double standardError(int unknown) {
     double before = whole.standardError(unknown);
-    double[] added = whitened(i -> columns[i][unknown]);
-    return before == 0 ? 0 : Math.sqrt(before * before + Vectors.dot(added, added));
+    double[] more = whitened(i -> columns[i][unknown]);
+    return before == 0 ? 0 : Math.sqrt(before * before + Vectors.dot(more, more));
   }
 
   @Override

@@ -17,6 +17,7 @@ public final class Factorisation implements Fit {
   private final double @Nullable [][] table;
 
   private final Lazy<double[]> leverages;
+  private final Lazy<MultiplierCovariance> covariance;
 
   /** NaN until first asked for. */
   private final double[] variances;
@@ -47,6 +48,7 @@ public final class Factorisation implements Fit {
             && matrix.width() * matrix.entries() <= MAX_TABULATING_WORK;
     table = tabulated ? tabulate(matrix.height(), matrix.width()) : null;
     leverages = inverse.leverages();
+ covariance = new Lazy<>(() -> new MultiplierCovariance(inverse.weighted(), rows.sigmas(), leverages.get()));
     variances = Vectors.filled(matrix.width(), Double.NaN);
   }
 
@@ -91,6 +93,21 @@ public final class Factorisation implements Fit {
       Vectors.add(x, readings[r], table[first + r]);
     }
     return x;
+  }
+
+  /**
+   * By row, the multipliers {@code y} with {@code Aᵀ y = −g}. If {@code g} is what the light rows add
+   * to that sum at a solution, these are right for the rows that outweigh them.
+   */
+  public double[] multipliers(double[] g) {
+    double[] y = inverse.weighted().transposedTimes(g);
+    Vectors.scale(y, -1);
+    return y;
+  }
+
+  @Override
+  public double[][] multiplierCovariance(int[] some) {
+    return covariance.get().of(some);
   }
 
   /** About how many shares cost as much as a new factorisation. */

@@ -17,6 +17,11 @@ public sealed interface Fit permits Factorisation, Correction {
   /** Whether the rank would be lower without a present row. The sigmas play no part in that. */
   boolean isCritical(int row);
 
+  /**
+   * The covariance of some present rows' multipliers, residual over sigma squared. Do not change it.
+   */
+  double[][] multiplierCovariance(int[] rows);
+
   /** The standard error of an unknown that is determined. */
   double standardError(int unknown);
 

@@ -129,7 +129,18 @@ final class NormalEquations {
     return ldl.quadraticForm(inOrder(g));
   }
 
-  /** The same for each of L's rows, and much faster. */
+  /** Half of a solve, from which {@link #product} gives {@code fᵀ N⁻¹ g} for any two vectors. */
+  double[] root(double[] g) {
+    double[] work = inOrder(g);
+    ldl.forward(work);
+    return work;
+  }
+
+  double product(double[] root, double[] otherRoot) {
+    return ldl.product(root, otherRoot);
+  }
+
+  /** {@code lᵀ N⁻¹ l} for each of L's rows, much faster than one by one. */
   double[] leverages() {
     SparseLdl.SelectedInverse inverse = ldl.selectedInverse();
     double[] leverages =

@@ -95,6 +95,21 @@ final class PetersWilkinson {
     return scaledLower.times(normal.solve(scaledLower.get(row).dense(lu.rank())));
   }
 
+  /** What {@link #hatEntry} needs of a row. It costs far less than the row's column. */
+  double[] root(int row) {
+    return normal.root(scaledLower.get(row).dense(lu.rank()));
+  }
+
+  /** The hat matrix's entry for two rows. */
+  double hatEntry(double[] root, double[] otherRoot) {
+    return normal.product(root, otherRoot);
+  }
+
+  /** One over the row's sigma. It is huge but finite for an exact row. */
+  double weight(int row) {
+    return weights[row];
+  }
+
   /** The variance of an entry of {@code K b}. Exact rows add none. */
   double variance(int unknown) {
     double[] w = lu.inverseRow(unknown);

@@ -65,14 +65,20 @@ final class SparseLdl {
   /** {@code gᵀ M⁻¹ g}, at half the cost of a solve or much less. It overwrites {@code g}. */
   double quadraticForm(double[] g) {
     forward(g);
+    return product(g, g);
+  }
+
+  /** {@code fᵀ M⁻¹ g}, for two vectors that have been through {@link #forward}. */
+  double product(double[] f, double[] g) {
     double sum = 0;
     for (int j = 0; j < g.length; j++) {
-      sum += g[j] * g[j] / diagonal[j];
+      sum += f[j] * g[j] / diagonal[j];
     }
     return sum;
   }
 
-  private void forward(double[] g) {
+  /** Replaces a vector by {@code L⁻¹} times it. */
+  void forward(double[] g) {
     for (int j = 0; j < g.length; j++) {
       if (g[j] != 0) {
         lower[j].addTo(g, -g[j]);

@@ -30,13 +30,6 @@ public interface AgentLaw {
   /** Begins to solve some steps, before it is known what they lack. */
   Solve begin(List<double[]> values);
 
-  /** Begins to solve steps again, with other rows left out. */
-  default Solve begin(List<double[]> values, List<int[]> lacking) {
-    Solve solve = begin(values);
-    solve.adaptTo(lacking);
-    return solve;
-  }
-
   /** What a step comes to, given what the exchanges have made of it. */
   Result result(Sum sum, int[] lacking);
 
@@ -53,14 +46,9 @@ public interface AgentLaw {
     return Optional.empty();
   }
 
-  /** Whether exact rows of different agents could contradict each other. */
-  default boolean needsAudit() {
-    return false;
-  }
-
-  /** The factors of the other agents' rows, if the law must be sent those. */
-  default @Nullable FactorFits factors() {
-    return null;
+  /** This law, if it solves each step exactly. */
+  default Optional<ExactLaw> exact() {
+    return Optional.empty();
   }
 
   void save(ByteWriter out);

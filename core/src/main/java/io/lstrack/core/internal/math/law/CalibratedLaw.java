@@ -1,5 +1,8 @@
 package io.lstrack.core.internal.math.law;
 
+import io.lstrack.core.internal.math.algebra.Vectors;
+import java.util.Optional;
+
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
 import java.util.Arrays;
@@ -16,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * that it is the last step's, and begin the cycles again if that was wrong. So a guess costs time,
  * but changes no bit.
  */
-public final class CalibratedLaw implements AgentLaw {
+public final class CalibratedLaw implements ExactLaw {
   private final CalibratedSettings settings;
   private final Fits fits;
 
@@ -48,15 +51,28 @@ public final class CalibratedLaw implements AgentLaw {
     return new Cycles(values, guess, new Consensus(settings, shares));
   }
 
+  @Override
+  public Optional<ExactLaw> exact() {
+    return Optional.of(this);
+  }
+
+  @Override
+  public double[] termOfSolution(double[] values, int[] lacking) {
+    return share(fits.basisOf(lacking), values);
+  }
+
+  @Override
+  public double[] termOfTotal(double[] own) {
+    double[] term = own.clone();
+    Vectors.scale(term, settings.agents());
+    return term;
+  }
+
   /** What is left out of one step says nothing about the next, so the guess stays. */
   @Override
-  public Solve begin(List<double[]> values, List<int[]> lacking) {
-    List<double[]> shares =
-        IntStream.range(0, values.size())
-            .mapToObj(step -> share(fits.basisOf(lacking.get(step)), values.get(step)))
-            .toList();
+  public Solve sum(List<double[]> terms) {
     int[] next = fits.stillKnows(guess) ? guess : fits.firstGuess();
-    return new Cycles(values, next, new Consensus(settings, shares));
+    return new Cycles(List.of(), next, new Consensus(settings, terms));
   }
 
   private double[] share(int[] basis, double[] values) {
@@ -77,8 +93,8 @@ public final class CalibratedLaw implements AgentLaw {
   }
 
   @Override
-  public boolean needsAudit() {
-    return fits.needsAudit();
+  public boolean exactRowsMayRepeat() {
+    return fits.exactRowsMayRepeat();
   }
 
   @Override
@@ -106,7 +122,10 @@ public final class CalibratedLaw implements AgentLaw {
   /** The cycles of an attempt's steps. */
   private final class Cycles implements Solve {
     private final Consensus consensus;
+
+ /** By step, as long as its gaps may turn out to be others than were guessed. */
     private List<double[]> values;
+
     private int[] nextGuess;
 
     Cycles(List<double[]> values, int[] nextGuess, Consensus consensus) {

@@ -159,7 +159,7 @@ public final class FactorFits implements Fits {
 
   /** A factor does not show whether its owner's exact rows repeat each other. */
   @Override
-  public boolean needsAudit() {
+  public boolean exactRowsMayRepeat() {
     return wholes.stream().anyMatch(key -> factor(key).factor().hasExactRows());
   }
 

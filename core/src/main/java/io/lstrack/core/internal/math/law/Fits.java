@@ -35,7 +35,7 @@ public sealed interface Fits permits ModelFits, FactorFits {
   Solution solve(int[] lacking, double[] sum, double sumError, double[] magnitudes);
 
   /** Whether exact rows of different agents could contradict each other. */
-  boolean needsAudit();
+  boolean exactRowsMayRepeat();
 
   /** Writes what it has learnt from other agents. */
   default void save(ByteWriter out) {}

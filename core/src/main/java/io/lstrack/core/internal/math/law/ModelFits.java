@@ -71,7 +71,7 @@ public record ModelFits(Shared shared, int agent) implements Fits {
   }
 
   @Override
-  public boolean needsAudit() {
+  public boolean exactRowsMayRepeat() {
     return shared.calibration.whole().inverse().exactRowsRepeat();
   }
 

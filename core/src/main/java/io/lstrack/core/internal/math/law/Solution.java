@@ -1,5 +1,8 @@
 package io.lstrack.core.internal.math.law;
 
+import io.lstrack.core.internal.math.algebra.SparseRow;
+import java.util.Arrays;
+
 import io.lstrack.core.internal.math.algebra.ExactGroups;
 import io.lstrack.core.internal.math.algebra.Fit;
 import io.lstrack.core.internal.math.algebra.Vectors;
@@ -38,5 +41,25 @@ public record Solution(
     double[] rounding = magnitudes.clone();
     Vectors.scale(rounding, MARGIN * error);
     return rounding;
+  }
+
+  /** The rounding to be expected in what a row reads of the estimate. */
+  public double roundingOf(SparseRow row) {
+    return error / fit.magnification() * row.absoluteDot(magnitudes);
+  }
+
+  /** A bound on that rounding. */
+  public double worstRoundingOf(SparseRow row) {
+    return MARGIN * error * row.absoluteDot(magnitudes);
+  }
+
+  /** The covariance of the multipliers of the agent's rows at these places. Do not change it. */
+  public double[][] multiplierCovariance(int[] places) {
+    return fit.multiplierCovariance(Arrays.stream(places).map(it -> firstRow + it).toArray());
+  }
+
+  /** The multipliers of the agent's rows, for those of them that are not in a gradient. */
+  public double[] multipliers(double[] gradient, int rows) {
+    return Arrays.copyOfRange(fit.basis().multipliers(gradient), firstRow, firstRow + rows);
   }
 }

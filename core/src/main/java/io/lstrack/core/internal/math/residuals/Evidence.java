@@ -1,12 +1,18 @@
 package io.lstrack.core.internal.math.residuals;
 
+import java.util.SortedMap;
+
 import io.lstrack.core.BadData;
 import io.lstrack.core.internal.math.algebra.Vectors;
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,44 +20,60 @@ import org.jspecify.annotations.Nullable;
  * that the order of merging changes no bit.
  *
  * @param squares by agent, the sum of its squared weighted residuals
- * @param redundancies by agent, the sum of {@code 1 − h} over its rows that are not exact
- * @param outliers the readings that could still turn out to be the worst, by ascending sensor
+ * @param redundancies by agent, the sum of {@code 1 − h} over the rows in that sum
+ * @param rank of the rows that the step was solved on
+ * @param stiff whether an agent has a candidate that it can score only with all agents' residuals
+ * @param misses for each constant or exact row that is left out, by {@link SensorId}: what the
+ *     estimate makes it read, less what it should
+ * @param best the candidates with the highest scores, if scores were asked for
+ * @param cleared a bit for each of the search's contenders whose score is not positive any more
  */
-public record Evidence(double[] squares, double[] redundancies, List<Outlier> outliers) {
+public record Evidence(
+    double[] squares,
+    double[] redundancies,
+    int rank,
+    boolean stiff,
+    SortedMap<Integer, Double> misses,
+    List<Candidate> best,
+    int cleared) {
+  /** The most candidates that it keeps, and so the most rivals that are found. */
+  public static final int MAX_CANDIDATES = Integer.SIZE;
+
   /** That of no agent. */
-  public static final Evidence NONE = new Evidence(new double[0], new double[0], List.of());
+  public static final Evidence NONE = of(new double[0], new double[0], List.of());
 
-  /** Normalised residuals that are so near each other, relatively, cannot be told apart. */
-  private static final double TIE = 1e-6;
-
-  /**
-   * A reading that may be left out.
-   *
-   * @param size of its normalised residual
-   */
-  public record Outlier(int sensor, double size) {}
-
-  /** Keeps the outliers that tie with the largest, unless an earlier one is as large. */
+  /** Keeps the candidates with the highest scores, each once. */
   public Evidence {
-    double largest = largest(outliers);
-    List<Outlier> kept = new ArrayList<>();
-    for (Outlier next : outliers) {
-      if (ties(next.size, largest) && next.size > largest(kept)) {
-        kept.add(next);
-      }
+    if (best.size() > 1) {
+      Set<Candidate> sorted =
+          new TreeSet<>(
+              Comparator.comparingDouble((Candidate it) -> -it.score()).thenComparing(Candidate.ORDER));
+      sorted.addAll(best);
+      best = sorted.stream().limit(MAX_CANDIDATES).toList();
     }
-    outliers = kept;
+  }
+
+  /** Evidence of nothing but the sums and some candidates. */
+  public static Evidence of(double[] squares, double[] redundancies, List<Candidate> best) {
+    return new Evidence(squares, redundancies, 0, false, Collections.emptySortedMap(), best, 0);
   }
 
   public Evidence merge(Evidence other) {
     if (squares.length == 0 || other.squares.length == 0) {
       return squares.length == 0 ? other : this;
     }
-    List<Outlier> all = new ArrayList<>(outliers);
-    all.addAll(other.outliers);
-    all.sort(Comparator.comparingInt(Outlier::sensor));
+    SortedMap<Integer, Double> allMisses = new TreeMap<>(misses);
+    allMisses.putAll(other.misses);
+    List<Candidate> all = new ArrayList<>(best);
+    all.addAll(other.best);
     return new Evidence(
-        larger(squares, other.squares), larger(redundancies, other.redundancies), all);
+        larger(squares, other.squares),
+        larger(redundancies, other.redundancies),
+        Math.max(rank, other.rank),
+        stiff || other.stiff,
+        allMisses,
+        all,
+        cleared | other.cleared);
   }
 
   public double chiSquared() {
@@ -71,21 +93,8 @@ public record Evidence(double[] squares, double[] redundancies, List<Outlier> ou
         : (Boolean) !ChiSquared.isUnlikely(chiSquared(), freedom, test.falseAlarms());
   }
 
-  /** The size of the largest normalised residual of a reading; 0 if there is none. */
-  double largest() {
-    return largest(outliers);
-  }
-
-  private static double largest(List<Outlier> some) {
-    double largest = 0;
-    for (Outlier outlier : some) {
-      largest = Math.max(largest, outlier.size);
-    }
-    return largest;
-  }
-
-  static boolean ties(double size, double largest) {
-    return Math.abs(size - largest) <= TIE * largest;
+  public boolean fails(BadData test) {
+    return Boolean.FALSE.equals(passes(test));
   }
 
   private static double[] larger(double[] a, double[] b) {
@@ -103,14 +112,32 @@ public record Evidence(double[] squares, double[] redundancies, List<Outlier> ou
   }
 
   public void write(ByteWriter out) {
-    out.putDoubles(squares).putDoubles(redundancies);
-    out.putList(outliers, it -> out.putInt(it.sensor).putDouble(it.size));
+    out.putDoubles(squares).putDoubles(redundancies).putInt(rank).putBoolean(stiff);
+    write(misses, out);
+    out.putList(best, it -> it.write(out)).putInt(cleared);
   }
 
   public static Evidence read(ByteReader in) {
     return new Evidence(
         in.getDoubles(),
         in.getDoubles(),
-        in.getList(() -> new Outlier(in.getInt(), in.getDouble())));
+        in.getInt(),
+        in.getBoolean(),
+        readMisses(in),
+        in.getList(() -> Candidate.read(in)),
+        in.getInt());
+  }
+
+  static void write(SortedMap<Integer, Double> misses, ByteWriter out) {
+    out.putInt(misses.size());
+    misses.forEach((id, miss) -> out.putInt(id).putDouble(miss));
+  }
+
+  static SortedMap<Integer, Double> readMisses(ByteReader in) {
+    SortedMap<Integer, Double> misses = new TreeMap<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      misses.put(in.getInt(), in.getDouble());
+    }
+    return misses;
   }
 }

@@ -1,90 +1,108 @@
 package io.lstrack.core.internal.math.residuals;
 
-import static java.util.Objects.requireNonNull;
+import java.util.SortedMap;
 
+import io.lstrack.core.BadData;
 import io.lstrack.core.Sensor;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.math.SensorId;
-import io.lstrack.core.internal.math.algebra.SparseMatrix;
 import io.lstrack.core.internal.math.algebra.SparseRow;
-import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
 import io.lstrack.core.internal.math.law.Result;
 import io.lstrack.core.internal.math.law.Solution;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
 
-/**
- * Holds results against one agent's rows. A weighted residual has the variance {@code 1 − h}, with
- * {@code h} the row's leverage. Divided by the root of that it is standard normal, and a single bad
- * reading has the largest.
- */
+/** Holds a step's solution against one agent's rows, and gives its part in the test for bad data. */
 public final class ResidualAnalysis {
-  /** Below this, {@code 1 − h} is mostly rounding. */
-  private static final double MIN_REDUNDANCY = 1e-9;
-
   private final int agent;
+  private final int agents;
   private final List<Sensor> sensors;
-  private final SparseMatrix rows;
+  private final WeightedRows rows;
+  private final double threshold;
 
-  // The last fit's scales, and by row what it reads at most if each unknown is as large as those.
-  private double[] scales = {};
-  private double[] rowSizes;
+  /** Null unless the tracker leaves bad data out. */
+  private final @Nullable Candidates candidates;
 
   /**
-   * The residuals of the agent's rows in one step.
+   * One step as an agent has solved it.
    *
-   * @param squares the sum of the squared weighted ones
-   * @param normalised by row; 0 where there is nothing to tell by
+   * @param values what its rows read, with NaN for a missing one, before any is left out
+   * @param isHeld by place, whether a value is held from an earlier step
+   * @param gradient the sum of all agents' {@link #gradient}s, if the search has needed it
    */
-  public record Residuals(double squares, double[] normalised) {}
+  public record Solved(
+      double[] values,
+      IntPredicate isHeld,
+      Search search,
+      Result result,
+      Residuals residuals,
+      double @Nullable [] gradient) {}
 
-  /** Takes the rows without their weights. */
-  public ResidualAnalysis(int agent, List<Sensor> sensors, SparseMatrix rows) {
+  /** Takes the rows of one of so many agents. */
+  public ResidualAnalysis(
+      Tracker tracker, int agent, int agents, List<Sensor> sensors, WeightedRows rows) {
     this.agent = agent;
+    this.agents = agents;
     this.sensors = sensors;
     this.rows = rows;
-    rowSizes = new double[sensors.size()];
+    threshold = tracker.suspectThreshold();
+    candidates =
+        tracker
+            .badData()
+            .filter(test -> test.action() == BadData.Action.REMOVE)
+            .map(test -> new Candidates(agent, sensors, test, threshold))
+            .orElse(null);
   }
 
-  /** Takes what the rows read, with NaN for a missing one. */
+  /** Takes what the rows read, with NaN for one that is missing or left out. */
   public Residuals residuals(Result result, double[] values) {
-    Solution solution = result.solution();
-    double rounding = solution == null ? 0 : relativeRounding(solution);
-    double squares = 0;
-    double[] normalised = new double[values.length];
-    for (int r = 0; r < values.length; r++) {
-      double residual = values[r] - rows.get(r).dot(result.x());
-      // A tiny sigma would blow up a residual that is mere rounding.
-      if (!sensors.get(r).isExact() && Math.abs(residual) > rounding * rowSizes[r]) {
-        double weighted = residual / sensors.get(r).sigma();
-        squares += weighted * weighted;
-        double redundancy = solution == null ? 0 : redundancy(solution, r);
-        normalised[r] = redundancy > MIN_REDUNDANCY ? weighted / Math.sqrt(redundancy) : 0;
+    return new Residuals(rows, result, values);
+  }
+
+  /**
+   * The agent's part of {@code Σ aᵀ r / σ²} over the plain rows. At a solution that sum over all rows
+   * is zero, so the multipliers of the stiff rows follow from it.
+   */
+  public double[] gradient(Residuals residuals) {
+    double[] gradient = new double[rows.matrix().width()];
+    for (int r = 0; r < sensors.size(); r++) {
+      if (residuals.kind(r) == Residuals.Kind.PLAIN) {
+        rows.matrix().get(r).addTo(gradient, residuals.weighted(r) / rows.sigmas()[r]);
       }
     }
-    return new Residuals(squares, normalised);
+    return gradient;
   }
 
-  /** The agent's part in the test for bad data, as one of so many agents. */
-  public Evidence evidence(Result result, double[] values, int agents) {
-    Residuals residuals = residuals(result, values);
+  /** The agent's part in the test, with scores if the search asks for them. */
+  public Evidence evidence(Solved step) {
+    Solution solution = requireNonNull(step.result.solution());
     double[] squares = new double[agents];
     double[] redundancies = new double[agents];
-    squares[agent] = Math.min(residuals.squares, Double.MAX_VALUE);
-    List<Evidence.Outlier> outliers = new ArrayList<>();
-    double largest = 0;
-    for (int r = 0; r < values.length; r++) {
-      if (!Double.isNaN(values[r]) && !sensors.get(r).isExact()) {
-        redundancies[agent] += Math.max(0, redundancy(requireNonNull(result.solution()), r));
-      }
-      double size = Math.min(Math.abs(residuals.normalised[r]), Double.MAX_VALUE);
-      if (size > largest && !sensors.get(r).isConstant()) {
-        largest = size;
-        outliers.add(new Evidence.Outlier(SensorId.of(agent, r), size));
-      }
+    squares[agent] = step.residuals.squares();
+    redundancies[agent] = step.residuals.redundancy();
+    List<Candidate> scored = List.of();
+    int cleared = 0;
+    if (candidates != null && step.search.stage() == Search.Stage.SCORING) {
+      scored = candidates.score(solution, step.residuals, multipliers(step, solution), step.isHeld);
+      cleared = cleared(step.search.contenders(), scored);
     }
-    return new Evidence(squares, redundancies, outliers);
+    return new Evidence(
+        squares,
+        redundancies,
+        solution.fit().basis().inverse().rank(),
+        candidates != null && candidates.haveStiffRows(step.residuals),
+        misses(step),
+        nearTheBest(scored),
+        cleared);
   }
 
   /** The exact rows that miss their values by more than the accuracy explains. */
@@ -95,7 +113,7 @@ public final class ResidualAnalysis {
     return IntStream.range(0, values.length)
         .filter(
             r -> {
-              SparseRow row = rows.get(r);
+              SparseRow row = rows.matrix().get(r);
               double explained = accuracy * row.absoluteDot(x) + row.absoluteDot(rounding);
               return sensors.get(r).isExact() && Math.abs(values[r] - row.dot(x)) > explained;
             })
@@ -103,17 +121,59 @@ public final class ResidualAnalysis {
         .toArray();
   }
 
-  private static double redundancy(Solution solution, int row) {
-    return solution.isCritical(row) ? 0 : 1 - solution.leverage(row);
+  private double[] multipliers(Solved step, Solution solution) {
+    double[] multipliers =
+        step.gradient == null
+            ? new double[sensors.size()]
+            : solution.multipliers(step.gradient, sensors.size());
+    for (int r = 0; r < multipliers.length; r++) {
+      if (step.residuals.kind(r) == Residuals.Kind.PLAIN) {
+        multipliers[r] = step.residuals.weighted(r) / rows.sigmas()[r];
+      }
+    }
+    return multipliers;
   }
 
-  /** Relative to the unknowns' scales, and so to {@link #rowSizes}. */
-  private double relativeRounding(Solution solution) {
-    double[] current = solution.exactGroups().scales();
-    if (!Arrays.equals(scales, current)) {
-      scales = current;
-      rowSizes = rows.list().stream().mapToDouble(row -> row.absoluteDot(current)).toArray();
+  /** A bit for each of the agent's own contenders that is not among those with a positive score. */
+  private int cleared(List<Candidate> contenders, List<Candidate> positive) {
+    int cleared = 0;
+    for (int i = 0; i < contenders.size(); i++) {
+      int[] ids = contenders.get(i).rows();
+      if (SensorId.agent(ids[0]) == agent
+          && positive.stream().noneMatch(it -> Arrays.equals(it.rows(), ids))) {
+        cleared |= 1 << i;
+      }
     }
-    return Vectors.largest(solution.rounding(), scales);
+    return cleared;
+  }
+
+  /** No other can be the best of all agents, or its contender. */
+  private List<Candidate> nearTheBest(List<Candidate> scored) {
+    if (scored.isEmpty()) {
+      return scored;
+    }
+    double best = Candidate.best(scored).score();
+    return scored.stream().filter(it -> it.isWithin(threshold * threshold, best)).toList();
+  }
+
+  private SortedMap<Integer, Double> misses(Solved step) {
+    if (step.search.choices().isEmpty()) {
+      return Collections.emptySortedMap();
+    }
+    SortedMap<Integer, Double> misses = new TreeMap<>();
+    for (int r : step.search.placesOf(agent)) {
+      if (Candidates.isOfTheModel(sensors.get(r))) {
+        double miss = rows.matrix().get(r).dot(step.result.x()) - step.values[r];
+        misses.put(SensorId.of(agent, r), miss);
+      }
+    }
+    return misses;
+  }
+
+  /** The innermost group that holds all these rows, if there is one. */
+  public static Optional<String> groupOf(List<Sensor> some) {
+    List<String> common = new ArrayList<>(Candidates.levelsOf(some.get(0)));
+    some.forEach(sensor -> common.retainAll(Candidates.levelsOf(sensor)));
+    return common.stream().reduce((outer, inner) -> inner);
   }
 }

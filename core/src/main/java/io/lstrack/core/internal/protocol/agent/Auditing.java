@@ -2,33 +2,27 @@ package io.lstrack.core.internal.protocol.agent;
 
 import io.lstrack.core.Filter;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.math.residuals.Removal;
 import io.lstrack.core.internal.protocol.exchange.Audit;
 import io.lstrack.core.internal.protocol.exchange.Message.Portion;
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
-import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 
 /**
  * The agent holds the solutions against its own rows, floods an {@link Audit} of what it finds, and
- * waits for its neighbours'. Steps that lose a reading by it go back to {@link Solving}, or first
- * to {@link Spreading}. When none does, the estimates are published and {@link Gathering} follows.
+ * waits for its neighbours'. That takes each step's {@link Search} for bad data one move further.
+ *
+ * <p>If a search needs another solution, or the agents' gradient, {@link Solving} follows, or first
+ * {@link Spreading}. If it needs only scores, this phase follows again. When every solution stands,
+ * the estimates are published and {@link Gathering} follows.
  */
 record Auditing(Estimator estimator, Run run, Flood<Audit> flood) implements Exchanging {
   static final int LETTER = 'A';
 
   static Auditing begin(Estimator estimator, Run run) {
     Tracker tracker = estimator.plan().tracker();
-    List<Audit.Finding> findings = new ArrayList<>();
-    for (int i : run.unaudited()) {
-      findings.add(
-          run.isAbsentFrom(i)
-              ? Audit.Finding.NONE
-              : estimator
-                  .diagnosis()
-                  .finding(estimator.result(run, i), run.kept(i), estimator.law().needsAudit()));
-    }
+    List<Audit.Finding> findings = run.unaudited().stream().map(estimator::finding).toList();
     boolean remembers = !(tracker.filter() instanceof Filter.None && tracker.hold().isZero());
     Audit own = new Audit(findings, remembers);
     return new Auditing(estimator, run, new Flood<>(own, estimator.part().diameter()));
@@ -57,33 +51,21 @@ record Auditing(Estimator estimator, Run run, Flood<Audit> flood) implements Exc
   @Override
   public Phase next(Context context) {
     Audit all = flood.note();
-    int[] audited = run.unaudited();
-    for (int k = 0; k < audited.length; k++) {
-      int i = audited[k];
-      Audit.Finding finding = all.steps().get(k);
-      Removal next =
-          run.removal(i).next(finding.evidence(), estimator.plan().tracker(), () -> normalised(i));
-      if (next == null) {
-        run.settle(i, finding);
-      } else {
-        run.reopen(i, next);
-        if (all.remembers()) {
-          // Under a filter or a hold, a removal changes the values of all later steps.
-          run.cutTo(i + 1);
-          break;
-        }
+    Iterator<Audit.Finding> findings = all.steps().iterator();
+    for (Step step : run.unaudited()) {
+      Audit.Finding finding = findings.next();
+      step.review(finding, estimator.nextSearch(step.search(), finding.evidence()));
+      if (!step.isSolved() && all.remembers()) {
+        // Under a filter or a hold, a removal changes the values of all later steps.
+        run.cutTo((int) (step.number() - run.first()) + 1);
+        break;
       }
     }
     run.cutTo(estimator.affordableSteps(run));
-    return run.unsolved() > 0
-        ? Spreading.ifNeeded(estimator, run, null)
-        : Gathering.after(run, context);
-  }
-
-  private double[] normalised(int step) {
-    return run.isAbsentFrom(step)
-        ? new double[0]
-        : estimator.diagnosis().normalised(estimator.result(run, step), run.kept(step));
+    if (!run.awaitingSum().isEmpty()) {
+      return Spreading.ifNeeded(estimator, run, null);
+    }
+    return run.unaudited().isEmpty() ? Gathering.after(run, context) : begin(estimator, run);
   }
 
   @Override

@@ -1,5 +1,11 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import io.lstrack.core.BadInputException;
+import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.law.AgentLaw;
+import io.lstrack.core.internal.math.residuals.Residuals;
+import java.util.stream.IntStream;
+
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.AgentEstimate.Diagnostics;
 import io.lstrack.core.AgentEstimate.Status;
@@ -12,7 +18,6 @@ import io.lstrack.core.internal.math.algebra.Fit;
 import io.lstrack.core.internal.math.law.Result;
 import io.lstrack.core.internal.math.law.Solution;
 import io.lstrack.core.internal.math.residuals.Evidence;
-import io.lstrack.core.internal.math.residuals.Removal;
 import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
 import io.lstrack.core.internal.protocol.exchange.Audit.Finding;
 import io.lstrack.core.internal.protocol.plan.Part;
@@ -33,7 +38,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Judges a law's result by an agent's own rows, and puts it into an estimate. */
 final class Diagnosis {
-  private static final int MAX_NAMES_IN_WARNING = 5;
 
   private final Plan plan;
   private final Tracker tracker;
@@ -42,6 +46,11 @@ final class Diagnosis {
   private final List<Sensor> sensors;
   private final ResidualAnalysis analysis;
   private final double accuracy;
+  private final Warnings warnings;
+
+  // The names of the last undetermined unknowns, which are often those of the model itself.
+ private BitSet lastOpen = new BitSet();
+ private List<String> lastOpenNames = List.of();
 
   Diagnosis(Plan plan, int agent, int revision) {
     this.revision = revision;
@@ -49,33 +58,35 @@ final class Diagnosis {
     this.agent = agent;
     tracker = plan.tracker();
     sensors = plan.rows().sensorsOf(agent);
-    analysis = new ResidualAnalysis(agent, sensors, plan.rows().matrixOf(agent));
+    analysis = new ResidualAnalysis(tracker, agent, tracker.graph().agents().size(), sensors, plan.rows().weightedOf(agent));
     accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
+ warnings = new Warnings(plan.rows(), accuracy);
   }
 
-  /** The estimate for one of a run's steps. */
-  AgentEstimate estimate(Run run, int step, Result result, Part part) {
-    Solution solution = result.solution();
-    int[] lacking = run.lacking(step);
-    Verdict verdict = tracker.badData().map(test -> verdict(run, step, test)).orElse(null);
-    List<String> warnings =
-        solution == null ? List.of() : warnings(solution, run.finding(step).unmet(), verdict);
-    Status status = lacking.length == 0 && warnings.isEmpty() ? Status.COMPLETE : Status.PARTIAL;
+  AgentEstimate estimate(Step step, AgentLaw law, Part part) {
+    ResidualAnalysis.Solved solved = solved(step, law);
+    Solution solution = solved.result().solution();
+    int[] lacking = step.lacking();
+    Verdict verdict = tracker.badData().map(test -> verdict(step, test)).orElse(null);
+    List<String> words = solution == null ? List.of() : warnings.of(solution, step, verdict);
+    Status status = lacking.length == 0 && words.isEmpty() ? Status.COMPLETE : Status.PARTIAL;
     if (solution == null || solution.hasLowerRank()) {
       status = solution == null ? Status.TRACKING : Status.UNDETERMINED;
     }
     return new AgentEstimate(
         plan.nameOf(agent),
-        run.first() + step,
-        tracker.timeline().timeOf(run.first() + step),
+        step.number(),
+        tracker.timeline().timeOf(step.number()),
         status,
-        Names.zip(tracker.model().unknowns(), result.x()),
+        Names.zip(tracker.model().unknowns(), solved.result().x()),
         plan.rows().namesOf(lacking),
-        diagnostics(run.kept(step), run.removal(step), result, part.neighboursOf(agent).length),
-        warnings,
+        diagnostics(solved, step.kept(), part.neighboursOf(agent).length),
+        words,
         lacking.length == 0 ? List.of() : part.absentSites(lacking),
         revision,
-        verdict);
+        verdict,
+        solution == null ? List.of() : undetermined(solution.fit()),
+        tracker.hold().isZero() ? List.of() : held(step));
   }
 
   /**
@@ -83,81 +94,78 @@ final class Diagnosis {
    *
    * @param exactRows whether those could contradict each other
    */
-  Finding finding(Result result, double[] values, boolean exactRows) {
-    int agents = tracker.graph().agents().size();
+  Finding finding(Step step, AgentLaw law, boolean exactRows, Rules rules) {
+    ResidualAnalysis.Solved solved = solved(step, law);
     return new Finding(
-        exactRows ? analysis.unmetRows(result, values, accuracy) : new int[0],
-        tracker.badData().isPresent() ? analysis.evidence(result, values, agents) : Evidence.NONE);
+        exactRows ? analysis.unmetRows(solved.result(), step.kept(), accuracy) : new int[0],
+        tracker.badData().isPresent()
+            ? rules.evidence(plan, agent, analysis, solved)
+            : Evidence.NONE);
   }
 
-  double[] normalised(Result result, double[] values) {
-    return analysis.residuals(result, values).normalised();
+  /** The agent's own part of the gradient at a step's solution. */
+  double[] gradient(Step step, AgentLaw law) {
+    return analysis.gradient(solved(step, law).residuals());
   }
 
-  private Verdict verdict(Run run, int step, BadData test) {
-    Evidence evidence = run.finding(step).evidence();
+  private ResidualAnalysis.Solved solved(Step step, AgentLaw law) {
+    if (!Double.isFinite(Vectors.norm(step.result(law).x()))) {
+      throw new BadInputException(
+          "the estimate overflowed at %s: choose units in which the unknowns are smaller"
+              .formatted(tracker.timeline().timeOf(step.number())));
+    }
+    return step.solved(law, analysis);
+  }
+
+  private Verdict verdict(Step step, BadData test) {
+    Evidence evidence = step.finding().evidence();
     return new Verdict(
         evidence.chiSquared(),
         evidence.degreesOfFreedom(),
         evidence.passes(test),
-        plan.rows().namesOf(run.removal(step).sensors()));
+        plan.rows().namesOf(step.search().rows()),
+        plan.rows().namesOf(step.search().doubted(evidence)));
   }
 
-  private List<String> warnings(Solution solution, int[] unmet, @Nullable Verdict verdict) {
-    List<String> warnings = new ArrayList<>(0);
-    if (solution.error() > accuracy) {
-      warnings.add(
-          String.format(
-              Locale.ROOT,
-              "the relative error may be about %.0e, above the accuracy of %.0e: the rows present"
-                  + " are ill-conditioned, or the accuracy is beyond rounding",
-              solution.error(),
-              accuracy));
-    }
-    if (unmet.length > 0) {
-      int more = unmet.length - MAX_NAMES_IN_WARNING;
-      warnings.add(
-          Arrays.stream(unmet)
-              .limit(MAX_NAMES_IN_WARNING)
-              .mapToObj(id -> Names.quote(plan.rows().nameOf(id)))
-              .collect(
-                  Collectors.joining(
-                      ", ",
-                      "exact rows contradict each other, and are met as nearly as possible: ",
-                      more > 0 ? " and " + more + " more" : "")));
-    }
-    if (verdict != null && Boolean.FALSE.equals(verdict.consistent())) {
-      warnings.add(
-          "the readings fail the chi-squared test: some are bad, or the model or its sigmas are"
-              + " wrong");
-    }
-    return List.copyOf(warnings);
-  }
-
-  private Diagnostics diagnostics(double[] values, Removal removal, Result result, int neighbours) {
-    Solution solution = result.solution();
-    ResidualAnalysis.Residuals residuals = analysis.residuals(result, values);
+  private Diagnostics diagnostics(ResidualAnalysis.Solved step, double[] kept, int neighbours) {
+    Solution solution = step.result().solution();
+    Residuals residuals = step.residuals();
+    Map<Integer, Double> rivals =
+        step.search().choices().isEmpty() ? Map.of() : step.search().rivalsOf(agent);
     List<Map.Entry<String, Double>> suspects = new ArrayList<>();
     List<String> uncheckable = new ArrayList<>();
-    for (int r = 0; r < values.length && solution != null; r++) {
-      if (Double.isNaN(values[r])) {
-        continue;
-      }
-      if (solution.isCritical(r)) {
+    for (int r = 0; r < kept.length; r++) {
+      if (residuals.isUncheckable(r)) {
         uncheckable.add(sensors.get(r).name());
       }
-      double normalised = removal.blamed().getOrDefault(r, residuals.normalised()[r]);
-      // If leaving out the worst did not help, they are not to be blamed.
-      if (Math.abs(normalised) > tracker.suspectThreshold() && !removal.failed()) {
-        suspects.add(Map.entry(sensors.get(r).name(), normalised));
+      double size = rivals.isEmpty() ? residuals.normalised(r) : rivals.getOrDefault(r, residuals.normalised(r));
+      if (Math.abs(size) > tracker.suspectThreshold() && !Double.isNaN(kept[r])) {
+        suspects.add(Map.entry(sensors.get(r).name(), size));
       }
     }
     return new Diagnostics(
-        result.disagreement() / Math.max(1, neighbours),
+        step.result().disagreement() / Math.max(1, neighbours),
         Math.sqrt(residuals.squares()),
         worstFirst(suspects),
         List.copyOf(uncheckable),
         solution != null && tracker.standardErrors() ? standardErrors(solution.fit()) : Map.of());
+  }
+
+  private List<String> undetermined(Fit fit) {
+    BitSet open = fit.basis().inverse().undetermined();
+    if (!open.equals(lastOpen)) {
+      lastOpen = open;
+      lastOpenNames = open.stream().mapToObj(tracker.model().unknowns()::get).toList();
+    }
+    return lastOpenNames;
+  }
+
+  private List<String> held(Step step) {
+    double[] kept = step.kept();
+    return IntStream.range(0, kept.length)
+        .filter(r -> step.isHeld(r) && !Double.isNaN(kept[r]) && !sensors.get(r).isConstant())
+        .mapToObj(r -> sensors.get(r).name())
+        .toList();
   }
 
   private static Map<String, Double> worstFirst(List<Map.Entry<String, Double>> suspects) {

@@ -1,5 +1,12 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.math.law.ExactLaw;
+import io.lstrack.core.internal.math.residuals.Evidence;
+import io.lstrack.core.internal.math.residuals.Search;
+import io.lstrack.core.internal.protocol.exchange.Audit;
+import org.jspecify.annotations.Nullable;
+
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Sensor;
@@ -90,8 +97,9 @@ final class Estimator {
     return law;
   }
 
-  Diagnosis diagnosis() {
-    return diagnosis;
+  /** Null unless the agents trade factors. */
+  @Nullable FactorFits factors() {
+    return law.exact().map(ExactLaw::factors).orElse(null);
   }
 
   /** The largest binary exponent of any agent's weighted reading since the law's last restart. */
@@ -172,20 +180,20 @@ final class Estimator {
 
   /** How many of a run's steps can stay in it without the factors for their gaps being too many. */
   int affordableSteps(Run run) {
-    FactorFits factors = law.factors();
+    FactorFits factors = factors();
     return factors == null ? run.size() : factors.affordable(run.lacking());
   }
 
   /** Whether the law that began a run cannot give accurate estimates for it. */
   boolean mustRetry(Run run) {
-    return restarted(run.tally()).isPresent() || rules.retry(law, run.lacking(0)).isPresent();
+    return restarted(run.tally()).isPresent() || rules.retry(law, run.steps().get(0).lacking()).isPresent();
   }
 
   /** Takes a law that can, for the next attempt. */
   void prepareRetry(Run run) {
     Optional<AgentLaw> restarted = restarted(run.tally());
     peakSinceRestart = restarted.isPresent() ? NO_PEAK : peakSinceRestart;
-    law = restarted.or(() -> rules.retry(law, run.lacking(0))).orElseThrow();
+    law = restarted.or(() -> rules.retry(law, run.steps().get(0).lacking())).orElseThrow();
   }
 
   private Optional<AgentLaw> restarted(Tally tally) {
@@ -199,7 +207,10 @@ final class Estimator {
     if (!run.isPast()) {
       solve.requireStable(Math.max(peakSinceRestart, run.tally().peak()), timeOf(run.first()));
     }
-    run.take(solve);
+    List<Step> awaiting = run.awaitingSum();
+    for (int k = 0; k < awaiting.size(); k++) {
+      awaiting.get(k).take(solve.sum(k));
+    }
     law = solve.finish();
   }
 
@@ -208,27 +219,47 @@ final class Estimator {
    * each other, since only their owners can see whether they also agree.
    */
   boolean needsAudit() {
-    return law.needsAudit() || plan.tracker().badData().isPresent();
+    return exactRowsMayRepeat() || plan.tracker().badData().isPresent();
   }
 
-  /** What one of a run's solved steps comes to. */
-  Result result(Run run, int step) {
-    Result result = run.result(step, law);
-    if (!Double.isFinite(Vectors.norm(result.x()))) {
-      throw new BadInputException(
-          "the estimate overflowed at %s: choose units in which the unknowns are smaller"
-              .formatted(timeOf(run.first() + step)));
-    }
-    return result;
+  /** The agent's own part in the audit of a solved step. */
+  Audit.Finding finding(Step step) {
+    return step.isAbsent()
+        ? Audit.Finding.NONE
+        : diagnosis.finding(step, law, exactRowsMayRepeat(), rules);
+  }
+
+  /** How a step's search for bad data goes on after an audit, or null if its solution stands. */
+  @Nullable Search nextSearch(Search search, Evidence evidence) {
+    Tracker tracker = plan.tracker();
+    return tracker
+        .badData()
+        .map(test -> rules.next(search, evidence, test, tracker.suspectThreshold()))
+        .orElse(null);
+  }
+
+  /** Begins the sums that an audit has called for: other solutions, and gradients. */
+  Solve sumAgain(Run run) {
+    ExactLaw exact = law.exact().orElseThrow();
+    return exact.sum(
+        run.awaitingSum().stream()
+            .map(
+                step ->
+                    step.isSolved()
+                        ? exact.termOfTotal(diagnosis.gradient(step, law))
+                        : exact.termOfSolution(step.kept(), step.lacking()))
+            .toList());
+  }
+
+  private boolean exactRowsMayRepeat() {
+    return law.exact().filter(ExactLaw::exactRowsMayRepeat).isPresent();
   }
 
   /** Publishes a run's estimates and advances the filters, unless that has been done before. */
   void finish(Run run, Consumer<AgentEstimate> publisher) {
     if (!run.isPast()) {
-      for (int i = 0; i < run.size(); i++) {
-        publisher.accept(diagnosis.estimate(run, i, result(run, i), part));
-      }
-      filters = run.filtersAfter(this::copyOfFilters);
+      run.steps().forEach(step -> publisher.accept(diagnosis.estimate(step, law, part)));
+filters = run.filtersAfter(this::copyOfFilters);
       filtersRevision = revision;
     }
     peakSinceRestart = Math.max(peakSinceRestart, run.tally().peak());

@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import java.util.Map;
+
 import io.lstrack.core.internal.protocol.exchange.Note;
 import io.lstrack.core.internal.protocol.exchange.Poll;
 import io.lstrack.core.internal.protocol.exchange.Tally;
@@ -65,10 +67,13 @@ record Gathering() implements Phase {
     context.estimator().finish(run, context.out()::publish);
     if (!run.isPast()) {
       scheduler.keepForOthers(run.values());
-      for (int i = 0; i < run.size(); i++) {
-        scheduler.rejectBad(run.first() + i, run.readings(i), run.removed(i), context.out());
+      for (Step step : run.steps()) {
+        if (!step.search().choices().isEmpty()) {
+          Map<Integer, Double> removed = step.search().removedOf(context.agent());
+          scheduler.rejectBad(step.number(), step.readings(), removed, context.out());
+        }
       }
-    }
+}
     scheduler.finish(run.tally(), run.readings(), context.out());
     return new Gathering();
   }

@@ -1,5 +1,11 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import io.lstrack.core.BadData;
+import io.lstrack.core.internal.math.residuals.Evidence;
+import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
+import io.lstrack.core.internal.math.residuals.Search;
+import org.jspecify.annotations.Nullable;
+
 import io.lstrack.core.internal.math.filter.FilterRules;
 import io.lstrack.core.internal.math.law.AgentLaw;
 import io.lstrack.core.internal.protocol.Format;
@@ -45,5 +51,16 @@ public interface Rules {
    */
   default int entriesBesidePoll(Plan plan, AgentLaw law, int exchange) {
     return 0;
+  }
+
+  /** An agent's part in the test of a step for bad data. */
+  default Evidence evidence(
+      Plan plan, int agent, ResidualAnalysis analysis, ResidualAnalysis.Solved step) {
+    return analysis.evidence(step);
+  }
+
+  /** How the search for bad data goes on, or null if the solution stands. */
+  default @Nullable Search next(Search search, Evidence evidence, BadData test, double threshold) {
+    return search.next(evidence, test, threshold);
   }
 }

@@ -1,77 +1,33 @@
 package io.lstrack.core.internal.protocol.agent;
 
-import static java.util.Objects.requireNonNull;
-
-import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.math.filter.Conditioner;
-import io.lstrack.core.internal.math.law.AgentLaw;
-import io.lstrack.core.internal.math.law.Result;
-import io.lstrack.core.internal.math.law.Solve;
-import io.lstrack.core.internal.math.law.Sum;
-import io.lstrack.core.internal.math.residuals.Removal;
-import io.lstrack.core.internal.protocol.exchange.Audit;
 import io.lstrack.core.internal.protocol.exchange.Tally;
 import io.lstrack.core.internal.protocol.exchange.Wire;
 import io.lstrack.core.internal.protocol.plan.Part;
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
 
-/**
- * The consecutive steps of one attempt, and all that an agent knows of each: its own readings, the
- * gaps of all agents, what has been removed, and how far it has been solved. Steps are named by
- * their place in the run. A run only ever gets shorter.
- */
+/** The consecutive steps of one attempt, with their tally. A run only ever gets shorter. */
 final class Run {
-  /** One step of the run. */
-  static final class Step {
-    /** As reported, by the place of the agent's row. */
-    private final double[] readings;
-
-    /** The same after the offset, the hold and the filter. */
-    private double[] values;
-
-    private Removal removal = Removal.NONE;
-
-    /** Null until the step has been solved without what is removed. */
-    private @Nullable Sum sum;
-
-    /** Null until an audit has let that solution stand. */
-    private Audit.@Nullable Finding finding;
-
-    /** A cache of what the sum comes to, which is not part of the state. */
-    private @Nullable Result result;
-
-    private Step(double[] readings) {
-      this.readings = readings;
-      values = readings;
-    }
-  }
-
   private final int agent;
-  private final Part part;
-  private final long first;
   private final boolean past;
-  private final List<Step> steps;
+  private final List<Step> steps = new ArrayList<>();
   private Tally tally;
 
-  /** The filters as they are after all steps, until the run is cut or loses a reading. */
+  /** The filters as they are after all steps, unless the run has been cut since. */
   private @Nullable Conditioner filtersAfter;
 
   /**
-   * Filters the readings on a copy of the filters, unless they are past.
+   * Filters the readings, unless they are past.
    *
    * @param past whether the agent has run these steps before, and takes part only for the others
+   * @param filters a copy, which the run keeps
    * @param tally gives the agent's own tally from its values
    */
   Run(
@@ -83,19 +39,18 @@ final class Run {
       Conditioner filters,
       Function<List<double[]>, Tally> tally) {
     this.agent = agent;
-    this.part = part;
-    this.first = first;
     this.past = past;
-    steps = readings.stream().map(Step::new).collect(Collectors.toCollection(ArrayList::new));
-    for (int i = 0; i < steps.size() && !past; i++) {
-      steps.get(i).values = filters.advance(first + i, readings.get(i));
+    for (double[] own : readings) {
+      long number = first + steps.size();
+      steps.add(new Step(agent, part, number, own, past ? own : filters.advance(number, own)));
     }
     filtersAfter = filters;
     this.tally = tally.apply(values());
+    follow(this.tally);
   }
 
   long first() {
-    return first;
+    return steps.get(0).number();
   }
 
   int size() {
@@ -104,6 +59,10 @@ final class Run {
 
   boolean isPast() {
     return past;
+  }
+
+  List<Step> steps() {
+    return steps;
   }
 
   /** As far as the agents' tallies have been merged. */
@@ -118,6 +77,9 @@ final class Run {
       steps.subList(merged.steps().size(), steps.size()).clear();
       filtersAfter = null;
     }
+    for (int i = 0; i < steps.size(); i++) {
+      steps.get(i).setMissing(merged.steps().get(i).missing());
+    }
   }
 
   void cutTo(int count) {
@@ -125,98 +87,25 @@ final class Run {
   }
 
   List<double[]> readings() {
-    return steps.stream().map(step -> step.readings).toList();
+    return steps.stream().map(Step::readings).toList();
   }
 
-  double[] readings(int step) {
-    return steps.get(step).readings;
-  }
-
-  /** By step, what the agent's rows read, with NaN for a missing one. */
   List<double[]> values() {
-    return steps.stream().map(step -> step.values).toList();
+    return steps.stream().map(Step::values).toList();
   }
 
-  /** A step's values without those that have been removed. */
-  double[] kept(int step) {
-    return removal(step).applyTo(agent, steps.get(step).values);
-  }
-
-  Removal removal(int step) {
-    return steps.get(step).removal;
-  }
-
-  /** By the place of the agent's row, the normalised residuals of what a step has removed. */
-  Map<Integer, Double> removed(int step) {
-    return removal(step).removedOf(agent);
-  }
-
-  /** By step, the rows and the agents that it is solved without. */
   List<int[]> lacking() {
-    return IntStream.range(0, size()).mapToObj(this::lacking).toList();
+    return steps.stream().map(Step::lacking).toList();
   }
 
-  int[] lacking(int step) {
-    return part.lacking(SensorId.union(tally.steps().get(step).missing(), removal(step).sensors()));
-  }
-
-  /** Whether the agent has no part in a past step, since it has not kept its values. */
-  boolean isAbsentFrom(int step) {
-    return SensorId.isAbsent(agent, tally.steps().get(step).missing());
-  }
-
-  /** How many steps the law is working on. */
-  int unsolved() {
-    return placesOf(step -> step.sum == null).length;
-  }
-
-  /** Begins to solve the steps that have been reopened. */
-  Solve solveAgain(AgentLaw law) {
-    int[] open = placesOf(step -> step.sum == null);
-    return law.begin(
-        Arrays.stream(open).mapToObj(this::kept).toList(),
-        Arrays.stream(open).mapToObj(this::lacking).toList());
-  }
-
-  /** Takes what a solve of the unsolved steps has come to. */
-  void take(Solve solve) {
-    int[] open = placesOf(step -> step.sum == null);
-    for (int k = 0; k < open.length; k++) {
-      steps.get(open[k]).sum = solve.sum(k);
-    }
-  }
-
-  /** What a solved step comes to. */
-  Result result(int place, AgentLaw law) {
-    Step step = steps.get(place);
-    if (step.result == null) {
-      step.result = law.result(requireNonNull(step.sum), lacking(place));
-    }
-    return step.result;
+  /** The steps that the law's exchanges work on. */
+  List<Step> awaitingSum() {
+    return steps.stream().filter(Step::awaitsSum).toList();
   }
 
   /** The steps whose solution no audit has let stand yet. */
-  int[] unaudited() {
-    return placesOf(step -> step.finding == null);
-  }
-
-  /** Lets a step's solution stand. */
-  void settle(int step, Audit.Finding finding) {
-    steps.get(step).finding = finding;
-  }
-
-  /** Has a step solved again, with this removed. */
-  void reopen(int place, Removal removal) {
-    Step step = steps.get(place);
-    step.removal = removal;
-    step.sum = null;
-    step.result = null;
-    filtersAfter = null;
-  }
-
-  /** What the step's last audit found, if it had one. */
-  Audit.Finding finding(int step) {
-    return Objects.requireNonNullElse(steps.get(step).finding, Audit.Finding.NONE);
+  List<Step> unaudited() {
+    return steps.stream().filter(step -> !step.isAudited()).toList();
   }
 
   /**
@@ -225,28 +114,20 @@ final class Run {
    * @param before gives a copy of them as they were before it
    */
   Conditioner filtersAfter(Supplier<Conditioner> before) {
-    if (filtersAfter != null) {
+    if (filtersAfter != null && steps.stream().allMatch(it -> it.search().choices().isEmpty())) {
       return filtersAfter;
     }
     Conditioner filters = before.get();
-    for (int i = 0; i < size(); i++) {
-      filters.advanceWithout(removal(i).placesOf(agent), first + i, readings(i));
+    for (Step step : steps) {
+      filters.advanceWithout(step.search().placesOf(agent), step.number(), step.readings());
     }
     return filters;
   }
 
-  private int[] placesOf(Predicate<Step> test) {
-    return IntStream.range(0, size()).filter(i -> test.test(steps.get(i))).toArray();
-  }
-
   void save(ByteWriter out) {
-    out.putLong(first).putBoolean(past).putList(readings(), out::putDoubles);
+    out.putLong(first()).putBoolean(past).putList(readings(), out::putDoubles);
     Wire.write(tally, out);
-    for (Step step : steps) {
-      step.removal.write(out);
-      out.putOptional(step.sum, sum -> sum.write(out));
-      out.putOptional(step.finding, finding -> finding.write(out));
-    }
+    steps.forEach(step -> step.save(out));
   }
 
   /** Takes a copy of the filters as they were before the run. */
@@ -260,12 +141,7 @@ final class Run {
             in.getList(in::getDoubles),
             filters,
             values -> (Tally) requireNonNull(Wire.readNote(in)));
-    for (Step step : run.steps) {
-      step.removal = Removal.read(in);
-      step.sum = in.getOptional(() -> Sum.read(in));
-      step.finding = in.getOptional(() -> Audit.Finding.read(in));
-    }
-    run.filtersAfter = null;
+    run.steps.forEach(step -> step.load(in));
     return run;
   }
 }

@@ -7,7 +7,7 @@ import io.lstrack.core.internal.support.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The law's remaining exchanges, for the steps that stand. The agent sends its estimates and waits
+ * The law's remaining exchanges for the steps that stand, or all of them for the sums that an audit has called for. The agent sends its estimates and waits
  * for its neighbours'. {@link Auditing} follows if the steps need that. Otherwise their estimates
  * are published, and {@link Gathering} follows.
  */
@@ -21,7 +21,7 @@ record Solving(Estimator estimator, Run run, Solve solve) implements Exchanging 
    */
   static Solving begin(Estimator estimator, Run run, @Nullable Solve begun) {
     if (begun == null) {
-      return new Solving(estimator, run, run.solveAgain(estimator.law()));
+      return new Solving(estimator, run, estimator.sumAgain(run));
     }
     begun.adaptTo(run.lacking());
     return new Solving(estimator, run, begun);
@@ -34,7 +34,7 @@ record Solving(Estimator estimator, Run run, Solve solve) implements Exchanging 
 
   @Override
   public int entriesFrom(Portion first, Rules rules) {
-    return run.unsolved() * solve.entriesPerStep();
+    return run.awaitingSum().size() * solve.entriesPerStep();
   }
 
   @Override

@@ -25,7 +25,7 @@ record Spreading(Estimator estimator, Run run, @Nullable Solve begun, FactorWave
 
   /** This phase if a factor is lacking, and else the one that follows it. */
   static Exchanging ifNeeded(Estimator estimator, Run run, @Nullable Solve begun) {
-    FactorFits factors = estimator.law().factors();
+    FactorFits factors = estimator.factors();
     List<FactorKey> wanted = factors == null ? List.of() : factors.wantedFor(run.lacking());
     if (factors == null || wanted.isEmpty()) {
       return Solving.begin(estimator, run, begun);
@@ -40,7 +40,7 @@ record Spreading(Estimator estimator, Run run, @Nullable Solve begun, FactorWave
     return new FactorWaves(
         estimator.plan(),
         estimator.agent(),
-        requireNonNull(estimator.law().factors()),
+        requireNonNull(estimator.factors()),
         estimator.part().diameter());
   }
 

@@ -1,5 +1,8 @@
 package io.lstrack.core.internal.protocol.exchange;
 
+import io.lstrack.core.internal.math.residuals.Candidate;
+import java.util.function.Function;
+
 import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.math.residuals.Evidence;
 import io.lstrack.core.internal.support.ByteReader;
@@ -15,7 +18,10 @@ import java.util.stream.IntStream;
  *     steps
  */
 public record Audit(List<Finding> steps, boolean remembers) implements Note {
-  static final int KIND = 2;
+  static final int KIND = 5;
+
+ /** The kind of an audit of format 2. */
+ static final int RELEASED_KIND = 2;
 
   /**
    * What they find in one step.
@@ -35,6 +41,16 @@ public record Audit(List<Finding> steps, boolean remembers) implements Note {
 
     public static Finding read(ByteReader in) {
       return new Finding(in.getInts(), Evidence.read(in));
+    }
+
+    /** Format 2 sent only the sums and the largest normalised residuals. */
+    public static Finding readReleased(ByteReader in) {
+      return new Finding(
+          in.getInts(),
+          Evidence.of(
+              in.getDoubles(),
+              in.getDoubles(),
+              in.getList(() -> releasedOutlier(in.getInt(), in.getDouble()))));
     }
   }
 
@@ -57,7 +73,12 @@ public record Audit(List<Finding> steps, boolean remembers) implements Note {
     out.putList(steps, step -> step.write(out)).putBoolean(remembers);
   }
 
-  public static Audit read(ByteReader in) {
-    return new Audit(in.getList(() -> Finding.read(in)), in.getBoolean());
+  static Audit read(ByteReader in, Function<ByteReader, Finding> finding) {
+    return new Audit(in.getList(() -> finding.apply(in)), in.getBoolean());
+  }
+
+  /** A reading with the size of its normalised residual, which was all that format 2 went by. */
+  public static Candidate releasedOutlier(int sensor, double size) {
+    return new Candidate(new int[] {sensor}, Candidate.Kind.FRESH, size, size);
   }
 }

@@ -168,7 +168,8 @@ public final class Wire {
     return switch (in.getByte()) {
       case 0 -> null;
       case Tally.KIND -> Tally.read(in);
-      case Audit.KIND -> Audit.read(in);
+      case Audit.KIND -> Audit.read(in, Audit.Finding::read);
+ case Audit.RELEASED_KIND -> Audit.read(in, Audit.Finding::readReleased);
       case Spread.KIND -> new Spread(in.getInt());
       case Poll.KIND -> Poll.read(in);
       default -> throw new BufferUnderflowException();

@@ -1,6 +1,7 @@
 package io.lstrack.core.internal.protocol.legacy;
 
-import io.lstrack.core.internal.math.residuals.Removal;
+import io.lstrack.core.internal.math.residuals.Search;
+
 import io.lstrack.core.internal.protocol.Time;
 import io.lstrack.core.internal.protocol.change.Revisions;
 import io.lstrack.core.internal.protocol.exchange.Audit;
@@ -33,11 +34,11 @@ final class AgentMigration {
   private boolean past;
   private boolean mustSolveAgain;
   private List<double[]> readings = List.of();
-  private List<Review> reviews = List.of(new Review(Removal.NONE, null));
+  private List<Review> reviews = List.of(new Review(Search.START, null));
   private @Nullable Note audit;
 
   /** What a step has removed, and what the audit found that let it stand. */
-  private record Review(Removal removal, Audit.@Nullable Finding finding) {}
+  private record Review(Search search, Audit.@Nullable Finding finding) {}
 
   AgentMigration(Revisions revisions, int agent, int diameter, Copier io) {
     this.revisions = revisions;
@@ -138,7 +139,7 @@ final class AgentMigration {
     mustSolveAgain = in.getBoolean();
     reviews =
         in.getList(
-            () -> new Review(Removal.read(in), in.getOptional(() -> Audit.Finding.read(in))));
+            () -> new Review(Format2Removal.read(in, agent), in.getOptional(() -> Audit.Finding.readReleased(in))));
     return revision;
   }
 
@@ -155,10 +156,14 @@ final class AgentMigration {
       lastReadings[r] = memories[r].length == 0 ? 0 : memories[r][memories[r].length - 1];
     }
     lastReadings = format == 1 ? lastReadings : in.getDoubles();
-    aside.out().putInt(revision);
+    ByteWriter to = aside.out().putInt(revision);
     for (int r = 0; r < rows; r++) {
-      aside.out().putDoubles(memories[r]).putLong(lastSteps[r]).putDouble(lastReadings[r]);
-      aside.out().putLong(format == 1 ? 0 : in.getLong());
+      to.putBoolean(memories[r].length > 0);
+      if (memories[r].length > 0) {
+        to.putDouble(lastReadings[r]).putLong(lastSteps[r]).putDoubles(memories[r]);
+      }
+      // No reading that was left out is held.
+      to.putBoolean(false).putLong(format == 1 ? 0 : in.getLong());
     }
   }
 
@@ -187,9 +192,11 @@ final class AgentMigration {
     for (int step = 0; step < readings.size(); step++) {
       Review review = reviews.get(step);
       boolean solved = audit != null || review.finding != null;
-      review.removal.write(out);
+      review.search.write(out);
       out.putOptional(solved ? law.sums().get(step) : null, sum -> sum.write(out));
       out.putOptional(review.finding, finding -> finding.write(out));
+ // No gradient is needed, and there is none.
+ out.putBoolean(false).putBoolean(false);
     }
   }
 

@@ -1,5 +1,12 @@
 package io.lstrack.core.internal.protocol.legacy;
 
+import io.lstrack.core.BadData;
+import io.lstrack.core.Sensor;
+import io.lstrack.core.internal.math.residuals.Evidence;
+import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
+import io.lstrack.core.internal.math.residuals.Search;
+import org.jspecify.annotations.Nullable;
+
 import io.lstrack.core.internal.math.filter.FilterRules;
 import io.lstrack.core.internal.math.law.AgentLaw;
 import io.lstrack.core.internal.math.law.ClassicLaw;
@@ -37,6 +44,22 @@ public final class ReleasedRules {
       return 2;
     }
 
+    @Override
+    public FilterRules filters() {
+      return new Format2Filters();
+    }
+
+    @Override
+    public Evidence evidence(
+        Plan plan, int agent, ResidualAnalysis analysis, ResidualAnalysis.Solved step) {
+      return Format2Removal.evidence(plan, agent, step);
+    }
+
+    @Override
+    public @Nullable Search next(Search search, Evidence evidence, BadData test, double threshold) {
+      return Format2Removal.next(search, evidence, test, threshold);
+    }
+
     /**
      * It ran the law beside each poll, on a step without readings. An exchange was complete only
      * when those values had come, and that moment decides what the next attempt holds.
@@ -49,11 +72,24 @@ public final class ReleasedRules {
     }
   }
 
+  /** It held the last reading that was not left out, and went on with it whatever the row became. */
+  private static class Format2Filters implements FilterRules {
+    @Override
+    public boolean holdsRemoved() {
+      return false;
+    }
+
+    @Override
+    public boolean measuresTheSame(Sensor before, Sensor after) {
+      return before.offset() == after.offset();
+    }
+  }
+
   /** Release 0.1.0. What it did not have, it does as the next release did. */
   private static final class Format1 extends Format2 {
     /** A filter advanced once per reading, and a hold repeated its output. */
     private static final FilterRules FILTERS =
-        new FilterRules() {
+        new Format2Filters() {
           @Override
           public long stepsToFilter(long steps) {
             return 0;

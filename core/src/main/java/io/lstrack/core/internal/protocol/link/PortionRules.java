@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.link;
 
+import io.lstrack.core.internal.math.residuals.Candidate;
+
 import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.math.residuals.Evidence;
 import io.lstrack.core.internal.protocol.Format;
@@ -93,11 +95,20 @@ final class PortionRules {
     Evidence evidence = finding.evidence();
     int agents = evidence.squares().length;
     return areSensors(finding.unmet())
-        && areSensors(evidence.outliers().stream().mapToInt(Evidence.Outlier::sensor).toArray())
+        && areSensors(evidence.misses().keySet().stream().mapToInt(Integer::intValue).toArray())
+ && evidence.best().stream().allMatch(this::isPossible)
         && (agents == 0 || agents == plan.tracker().graph().agents().size())
         && evidence.redundancies().length == agents
         && Arrays.stream(evidence.squares()).allMatch(Double::isFinite)
         && Arrays.stream(evidence.redundancies()).allMatch(it -> it >= 0 && it <= Limits.SENSORS);
+  }
+
+  private boolean isPossible(Candidate candidate) {
+    return candidate.rows().length > 0
+        && areSensors(candidate.rows())
+        && Double.isFinite(candidate.size())
+        && candidate.score() > 0
+        && Double.isFinite(candidate.score());
   }
 
   private boolean areSensors(int[] ids) {

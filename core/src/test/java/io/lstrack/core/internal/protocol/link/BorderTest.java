@@ -153,6 +153,6 @@ class BorderTest {
   }
 
   private static Audit audit(int[] unmet, double... sums) {
-    return new Audit(List.of(new Audit.Finding(unmet, new Evidence(sums, sums, List.of()))), false);
+    return new Audit(List.of(new Audit.Finding(unmet, Evidence.of(sums, sums, List.of()))), false);
   }
 }

@@ -1,0 +1,115 @@
+package io.lstrack.core.internal.math.residuals;
+
+import io.lstrack.core.internal.math.algebra.SparseRow;
+import io.lstrack.core.internal.math.algebra.WeightedRows;
+import io.lstrack.core.internal.math.law.Result;
+import io.lstrack.core.internal.math.law.Solution;
+
+/**
+ * The residuals of one agent's rows in one step. A weighted residual has the variance {@code 1 − h},
+ * with {@code h} the row's leverage. Divided by the root of that it is standard normal, and a single
+ * bad reading has the largest.
+ *
+ * <p>A residual is a small difference of large numbers, so each is held against its rounding. A
+ * sigma that is not far above that would turn rounding into a gross error.
+ */
+public final class Residuals {
+  /** A residual is resolved if its rounding is at most this part of its standard deviation. */
+  private static final double RESOLUTION = 0.25;
+
+  /** A row with less {@code 1 − h} adds next to nothing to the sum, whatever its residual. */
+  private static final double NEGLIGIBLE = 1e-6;
+
+  /** Below this, {@code 1 − h} is mostly rounding. */
+  private static final double MIN_REDUNDANCY = 1e-9;
+
+  /** What can be told from a row's residual. */
+  enum Kind {
+    /** It has no value in this step. */
+    MISSING,
+    /** The residual is known well enough to judge the row by. */
+    PLAIN,
+    /**
+     * The row is exact, or so outweighs the others that it is met whatever it reads. An error in it
+     * shows in their residuals, and it is judged by its multiplier.
+     */
+    STIFF,
+    /** No other row can contradict it, or rounding hides whether one does. */
+    UNCHECKABLE
+  }
+
+  private final Kind[] kinds;
+  private final double[] weighted;
+  private final double[] normalised;
+  private double squares;
+  private double redundancy;
+
+  /**
+   * Holds a result against the rows.
+   *
+   * @param values what the rows read, with NaN for a missing one
+   */
+  Residuals(WeightedRows rows, Result result, double[] values) {
+    kinds = new Kind[values.length];
+    weighted = new double[values.length];
+    normalised = new double[values.length];
+    for (int r = 0; r < values.length; r++) {
+      kinds[r] =
+          Double.isNaN(values[r])
+              ? Kind.MISSING
+              : judge(r, rows.matrix().get(r), rows.sigmas()[r], values[r], result);
+      squares += weighted[r] * weighted[r];
+    }
+  }
+
+  private Kind judge(int r, SparseRow row, double sigma, double value, Result result) {
+    double residual = value - row.dot(result.x());
+    Solution solution = result.solution();
+    if (solution == null) {
+      weighted[r] = residual / sigma;
+      return Kind.PLAIN;
+    } else if (solution.isCritical(r)) {
+      return Kind.UNCHECKABLE;
+    } else if (sigma == 0) {
+      return Kind.STIFF;
+    }
+    double share = Math.max(0, 1 - solution.leverage(r));
+    double deviation = sigma * Math.sqrt(share);
+    double rounding = solution.roundingOf(row);
+    boolean resolved = rounding <= RESOLUTION * deviation && share > MIN_REDUNDANCY;
+    if (!resolved && Math.abs(residual) <= solution.worstRoundingOf(row)) {
+      return share < NEGLIGIBLE ? Kind.STIFF : Kind.UNCHECKABLE;
+    }
+    weighted[r] = residual / sigma;
+    normalised[r] = share > MIN_REDUNDANCY ? residual / deviation : 0;
+    redundancy += share;
+    return share < NEGLIGIBLE ? Kind.STIFF : Kind.PLAIN;
+  }
+
+  /** The sum of the squared weighted residuals. */
+  public double squares() {
+    return Math.min(squares, Double.MAX_VALUE);
+  }
+
+  /** The sum of {@code 1 − h} over the rows in {@link #squares}, which is what it should come to. */
+  double redundancy() {
+    return redundancy;
+  }
+
+  /** A row's normalised residual, or 0 if there is nothing to tell it by. */
+  public double normalised(int place) {
+    return normalised[place];
+  }
+
+  public boolean isUncheckable(int place) {
+    return kinds[place] == Kind.UNCHECKABLE;
+  }
+
+  Kind kind(int place) {
+    return kinds[place];
+  }
+
+  double weighted(int place) {
+    return weighted[place];
+  }
+}
