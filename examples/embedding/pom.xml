@@ -16,7 +16,7 @@
     <dependency>
       <groupId>io.lstrack</groupId>
       <artifactId>lstrack-streams-app</artifactId>
-      <version>0.1.0</version>
+      <version>0.3.0</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
