@@ -167,39 +167,41 @@ class BadDataTest {
   @Test
   void theVerdictsAreThoseOfACentralImplementationAlsoOnOwnRows() {
     Set<String> met = ConcurrentHashMap.newKeySet();
-    Seeds.forEach(
-        300,
-        random -> {
-          Tracker tracker = randomTracker(random);
-          boolean ownRows = random.nextInt(3) == 0;
-          Simulation simulation =
-              new Simulation(
-                  ownRows
-                      ? Trackers.ownRows(Trackers.siteEach(tracker).build())
-                      : List.of(tracker));
-          DirectSolve direct = new DirectSolve(tracker);
-          for (int step = 0; step < 5; step++) {
-            Map<String, Double> values = Trackers.readings(random, tracker.model(), 0.1);
-            values.replaceAll(
-                (name, it) -> it == null || random.nextInt(8) > 0 ? it : (Double) (50 * it));
-            values.put("s0", random.nextGaussian());
-            Map<String, Double> readings = new HashMap<>(values);
-            readings.remove("prior");
-            values.put("prior", 1.0);
-            Verdict expected = ReferenceRemoval.verdict(tracker, values);
-            Instant time = Instant.ofEpochSecond(step);
+    Seeds.Run run =
+        Seeds.forEach(
+            300,
+            random -> {
+              Tracker tracker = randomTracker(random);
+              boolean ownRows = random.nextInt(3) == 0;
+              Simulation simulation =
+                  new Simulation(
+                      ownRows
+                          ? Trackers.ownRows(Trackers.siteEach(tracker).build())
+                          : List.of(tracker));
+              DirectSolve direct = new DirectSolve(tracker);
+              for (int step = 0; step < 5; step++) {
+                Map<String, Double> values = Trackers.readings(random, tracker.model(), 0.1);
+                values.replaceAll(
+                    (name, it) -> it == null || random.nextInt(8) > 0 ? it : (Double) (50 * it));
+                values.put("s0", random.nextGaussian());
+                Map<String, Double> readings = new HashMap<>(values);
+                readings.remove("prior");
+                values.put("prior", 1.0);
+                Verdict expected = ReferenceRemoval.verdict(tracker, values);
+                Instant time = Instant.ofEpochSecond(step);
 
-            Outcome outcome = simulation.observe(time, readings);
+                Outcome outcome = simulation.observe(time, readings);
 
-            assertSame(
-                direct.solve(time, List.of(readings)).orElseThrow().verdict().orElseThrow(),
-                expected);
-            expected.removed().forEach(values::remove);
-            check(outcome, expected, new ReferenceSolver(tracker.model(), values));
-            met.add(expected.consistent() + " " + Math.min(2, expected.removed().size()));
-          }
-        });
-    assertThat(met).contains("null 0", "false 0", "true 0", "true 1", "true 2");
+                assertSame(
+                    direct.solve(time, List.of(readings)).orElseThrow().verdict().orElseThrow(),
+                    expected);
+                expected.removed().forEach(values::remove);
+                check(outcome, expected, new ReferenceSolver(tracker.model(), values));
+                met.add(expected.consistent() + " " + Math.min(2, expected.removed().size()));
+              }
+            });
+    run.assertCoverage(
+        () -> assertThat(met).contains("null 0", "false 0", "true 0", "true 1", "true 2"));
   }
 
   private static void check(Outcome outcome, Verdict expected, ReferenceSolver solver) {

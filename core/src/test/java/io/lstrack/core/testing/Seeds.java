@@ -10,10 +10,13 @@ import java.util.stream.IntStream;
 public final class Seeds {
   private Seeds() {}
 
-  public static void forEach(int seeds, Consumer<SplittableRandom> check) {
+  /**
+   * Runs the check on the seeds from 0 up to their usual number, unless a property says otherwise.
+   */
+  public static Run forEach(int usual, Consumer<SplittableRandom> check) {
     Integer only = Integer.getInteger("seed");
-    IntStream chosen =
-        only != null ? IntStream.of(only) : IntStream.range(0, Integer.getInteger("seeds", seeds));
+    int count = Integer.getInteger("seeds", usual);
+    IntStream chosen = only != null ? IntStream.of(only) : IntStream.range(0, count);
     chosen
         .parallel()
         .forEach(
@@ -24,5 +27,19 @@ public final class Seeds {
                 throw new AssertionError("seed " + seed + " fails", e);
               }
             });
+    return new Run(only == null && count >= usual);
+  }
+
+  /** A run in which every seed has passed. */
+  public record Run(boolean includedUsualSeeds) {
+    /**
+     * Asserts what the seeds must have covered between them. A run of fewer than the usual seeds
+     * may miss a rare case, so it skips the assertion.
+     */
+    public void assertCoverage(Runnable assertion) {
+      if (includedUsualSeeds) {
+        assertion.run();
+      }
+    }
   }
 }

@@ -65,22 +65,27 @@ class FaultSimulationTest {
   @Test
   void runsOfStepsGiveTheSameBitsWhateverCutsThemShort() {
     Set<String> met = ConcurrentHashMap.newKeySet();
-    Seeds.forEach(
-        200,
-        random -> {
-          Backlog backlog = Backlog.of(random);
-          FakeCluster cluster = cluster(backlog.scenario(), 1 << random.nextInt(16));
-          cluster.advanceTo(random.nextLong(backlog.end()));
+    Seeds.Run run =
+        Seeds.forEach(
+            200,
+            random -> {
+              Backlog backlog = Backlog.of(random);
+              FakeCluster cluster = cluster(backlog.scenario(), 1 << random.nextInt(16));
+              cluster.advanceTo(random.nextLong(backlog.end()));
 
-          FakeKafka kafka = cluster.runWithFaults(backlog.end(), random).kafka;
+              FakeKafka kafka = cluster.runWithFaults(backlog.end(), random).kafka;
 
-          assertThat(kafka.distinctEstimates()).isEqualTo(scheduledCentrally(backlog.scenario()));
-          assertThat(kafka.largestPortion())
-              .isLessThanOrEqualTo(backlog.scenario().tracker().statedBandwidth().orElse(32_000));
-          met.addAll(backlog.metByRuns(kafka));
-        });
-    assertThat(met)
-        .containsExactlyInAnyOrder("LATE", "GAP", "MISSING", "SILENT", "CRASH", "REMOVAL");
+              assertThat(kafka.distinctEstimates())
+                  .isEqualTo(scheduledCentrally(backlog.scenario()));
+              assertThat(kafka.largestPortion())
+                  .isLessThanOrEqualTo(
+                      backlog.scenario().tracker().statedBandwidth().orElse(32_000));
+              met.addAll(backlog.metByRuns(kafka));
+            });
+    run.assertCoverage(
+        () ->
+            assertThat(met)
+                .containsExactlyInAnyOrder("LATE", "GAP", "MISSING", "SILENT", "CRASH", "REMOVAL"));
   }
 
   /** A source's records have no arrival time. These all came in time, though nobody was looking. */

@@ -26,50 +26,56 @@ class SiteSimulationTest {
   @Test
   void everyEstimateIsTheSolutionOverWhatItNamesAndAllSitesRejoin() {
     Set<String> met = ConcurrentHashMap.newKeySet();
-    Seeds.forEach(
-        1_000,
-        random -> {
-          boolean classic = random.nextInt(10) == 0;
-          boolean late = random.nextInt(4) == 0;
-          SiteScenario scenario = SiteScenario.of(random, classic, late);
-          List<Outage> outages = new ArrayList<>();
-          for (int left = 1 + random.nextInt(4); left > 0; left--) {
-            Kind kind = Kind.values()[random.nextInt(Kind.values().length)];
-            long length = random.nextLong(200, 6_000);
-            // In another life other readings could be late.
-            kind = late && kind == Kind.RESET ? Kind.KILL : kind;
-            outages.add(
-                scenario.outage(random, kind, random.nextLong(FAULTS_END - length), length));
-          }
+    Seeds.Run run =
+        Seeds.forEach(
+            1_000,
+            random -> {
+              boolean classic = random.nextInt(10) == 0;
+              boolean late = random.nextInt(4) == 0;
+              SiteScenario scenario = SiteScenario.of(random, classic, late);
+              List<Outage> outages = new ArrayList<>();
+              for (int left = 1 + random.nextInt(4); left > 0; left--) {
+                Kind kind = Kind.values()[random.nextInt(Kind.values().length)];
+                long length = random.nextLong(200, 6_000);
+                // In another life other readings could be late.
+                kind = late && kind == Kind.RESET ? Kind.KILL : kind;
+                outages.add(
+                    scenario.outage(random, kind, random.nextLong(FAULTS_END - length), length));
+              }
 
-          FakeSites sites =
-              scenario
-                  .start(outages, 1 << random.nextInt(8, 16))
-                  .runWithFaults(FAULTS_END, random)
-                  .runUntil(END);
+              FakeSites sites =
+                  scenario
+                      .start(outages, 1 << random.nextInt(8, 16))
+                      .runWithFaults(FAULTS_END, random)
+                      .runUntil(END);
 
-          assertThat(late || SiteScenario.unused(sites.kafka).isEmpty())
-              .as("none is late")
-              .isTrue();
-          Truth truth = new Truth(scenario.tracker(), scenario.readingsUsed(sites.kafka));
-          List<AgentEstimate> estimates = sites.kafka.distinctEstimates();
-          sites.earlierLives.forEach(truth::check);
-          estimates.forEach(truth::check);
-          truth.checkThatNoReadingIsPassedOver(estimates);
-          assertThat(estimates)
-              .filteredOn(it -> it.step() == STEPS - 1)
-              .as("the last step")
-              .hasSameSizeAs(scenario.tracker().graph().agents())
-              .allMatch(
-                  it ->
-                      it.missing().equals(it.verdict() == null ? List.of() : it.verdict().removed())
-                          && it.absentSites().isEmpty());
-          if (outages.size() == 1
-              && estimates.stream().anyMatch(it -> !it.absentSites().isEmpty())) {
-            met.add(outages.get(0).kind() + (classic ? " classic" : ""));
-          }
-        });
-    assertThat(met).as("outages that split a tracker").hasSizeGreaterThan(Kind.values().length);
+              assertThat(late || SiteScenario.unused(sites.kafka).isEmpty())
+                  .as("none is late")
+                  .isTrue();
+              Truth truth = new Truth(scenario.tracker(), scenario.readingsUsed(sites.kafka));
+              List<AgentEstimate> estimates = sites.kafka.distinctEstimates();
+              sites.earlierLives.forEach(truth::check);
+              estimates.forEach(truth::check);
+              truth.checkThatNoReadingIsPassedOver(estimates);
+              assertThat(estimates)
+                  .filteredOn(it -> it.step() == STEPS - 1)
+                  .as("the last step")
+                  .hasSameSizeAs(scenario.tracker().graph().agents())
+                  .allMatch(
+                      it ->
+                          it.missing()
+                                  .equals(it.verdict() == null ? List.of() : it.verdict().removed())
+                              && it.absentSites().isEmpty());
+              if (outages.size() == 1
+                  && estimates.stream().anyMatch(it -> !it.absentSites().isEmpty())) {
+                met.add(outages.get(0).kind() + (classic ? " classic" : ""));
+              }
+            });
+    run.assertCoverage(
+        () ->
+            assertThat(met)
+                .as("outages that split a tracker")
+                .hasSizeGreaterThan(Kind.values().length));
   }
 
   @Test
