@@ -27,8 +27,8 @@ import org.apache.kafka.common.serialization.Serde;
  * in the middle of a step. The tracker's topics must exist.
  */
 final class Backlog implements AutoCloseable {
+  static final int MAX_STEPS = 20_000;
   private static final int STEPS_AHEAD = 200;
-  private static final int MAX_STEPS = 20_000;
 
   private final Tracker tracker;
   private final Map<String, Object> client;
@@ -38,9 +38,14 @@ final class Backlog implements AutoCloseable {
   private volatile boolean over;
 
   Backlog(Tracker tracker, Map<String, Object> client) {
+    this(tracker, client, Live.readings(tracker, MAX_STEPS));
+  }
+
+  /** Sends the given readings, which are for the steps from 0 on. */
+  Backlog(Tracker tracker, Map<String, Object> client, List<Map<String, Double>> readings) {
     this.tracker = tracker;
     this.client = client;
-    readings = Live.readings(tracker, MAX_STEPS);
+    this.readings = readings;
     ExecutorService threads = Executors.newCachedThreadPool();
     sent = threads.submit(this::sendAhead);
     threads.execute(this::follow);

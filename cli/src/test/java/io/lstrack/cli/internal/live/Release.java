@@ -8,19 +8,26 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** An earlier release, built from the git history and kept in {@code target}. */
-final class Release {
+enum Release {
+  V0_1_0("98ac29a2239f25fd88d22bbcd63c8d481a071461"),
+  V0_2_0("e22be251aaca6242de2b95d26b224ff3c68af5e9");
+
   private static final Path ROOT = Path.of("..");
 
-  private Release() {}
+  private final String commit;
+
+  Release(String commit) {
+    this.commit = commit;
+  }
 
   /**
-   * The launcher of the release at a commit. A history without that commit, such as a shallow
-   * clone's, skips the test, but fails it if the variable {@code CI} is set.
+   * The launcher of the release. A history without its commit, such as a shallow clone's, skips the
+   * test, but fails it if the variable {@code CI} is set.
    */
-  static Path launcher(String commit) throws Exception {
+  Path launcher() throws Exception {
     Path home = Path.of("target", "release-" + commit).toAbsolutePath();
     if (!Files.isDirectory(home)) {
-      unpack(commit, home);
+      unpack(home);
     }
     Path launcher = home.resolve("lstrack");
     // The launcher builds on its first use.
@@ -28,7 +35,7 @@ final class Release {
     return launcher;
   }
 
-  private static void unpack(String commit, Path home) throws Exception {
+  private void unpack(Path home) throws Exception {
     boolean known = Child.run(ROOT, "git", "cat-file", "-e", commit).status() == 0;
     String absent = "the git history lacks the release " + commit + "; try git fetch --unshallow";
     assumeTrue(known || System.getenv("CI") != null, absent);
