@@ -33,6 +33,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
+    <!-- The last google-java-format that runs on JDK 17. The profile "newer-formatter" replaces it. -->
+    <formatter.version>1.28.0</formatter.version>
     <!-- Tests with these tags need more than a JDK and Maven, or wait long; the profile "full" runs them. -->
     <excludedGroups>full</excludedGroups>
     <forkCount>2</forkCount>
@@ -202,7 +204,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
                 <reflowLongStrings>true</reflowLongStrings>
               </googleJavaFormat>
             </java>
@@ -261,10 +263,24 @@
   </build>
 
   <profiles>
-    <!-- Formatter, linter and type checks. -Dquick leaves them out, as the launcher does. -->
+    <!-- Spotless refuses the older formatter on JDK 25. Both versions must accept the same sources. -->
+    <profile>
+      <id>newer-formatter</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+    <!--
+      Formatter, linter and type checks. -Dquick leaves them out, as the launcher does. The formatter and
+      Error Prone call javac's internals, which change with every JDK, so a JDK after 25 builds and tests without them.
+    -->
     <profile>
       <id>checks</id>
       <activation>
+        <jdk>[17,26)</jdk>
         <property>
           <name>!quick</name>
         </property>

@@ -12,6 +12,11 @@
   <artifactId>lstrack-schemas</artifactId>
   <description>The records on a tracker's topics, their serdes and a Schema Registry client</description>
 
+  <properties>
+    <!-- Avro's generated records are Externalizable, with fields that javac 18 and later warn of. -->
+    <generated.lint>-serial</generated.lint>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.avro</groupId>
@@ -44,6 +49,19 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>-Xlint:${generated.lint}</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <groupId>org.apache.avro</groupId>
         <artifactId>avro-maven-plugin</artifactId>
@@ -106,4 +124,17 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The records' constructors set defaults through their own methods. Older JDKs lack the lint for that. -->
+    <profile>
+      <id>newer-lint</id>
+      <activation>
+        <jdk>[21,)</jdk>
+      </activation>
+      <properties>
+        <generated.lint>-serial,-this-escape</generated.lint>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -25,6 +25,8 @@ public final class Child implements AutoCloseable {
       List.of(
           JAVA,
           "-XX:TieredStopAtLevel=1",
+          "--enable-native-access=ALL-UNNAMED",
+          "-Dsun.misc.unsafe.memory.access=allow",
           "-cp",
           System.getProperty("java.class.path"),
           Main.class.getName());

@@ -111,7 +111,7 @@ class ArchiveIT {
       Outcome outcome = replay.finish();
 
       assertThat(outcome.lines()).hasSizeGreaterThan(1);
-      assertThat(outcome.err()).doesNotContain("\tat ");
+      assertThat(outcome.err()).doesNotContain("\tat ", "WARNING:");
       assertThat(folder).isEmptyDirectory();
     }
   }
