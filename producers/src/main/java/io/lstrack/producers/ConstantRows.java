@@ -45,7 +45,7 @@ final class ConstantRows {
     inverse = new PseudoInverse(WeightedRows.equal(rows));
   }
 
-  /** The state nearest to this one that agrees with the rows. */
+  /** The state that is nearest to the given one and agrees with the constant rows. */
   double[] nearest(double[] state) {
     double[] x = Arrays.copyOf(state, rows.width());
     double[] misses = constants.clone();

@@ -46,7 +46,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class ObservationProducer implements AutoCloseable {
-  // One key means one partition, and so one order.
+  // All records have the same key, so they go to one partition and keep their order.
   private static final byte[] KEY = "lstrack".getBytes(StandardCharsets.UTF_8);
 
   private final Map<String, String> topicBySensor = new HashMap<>();
@@ -188,7 +188,8 @@ public final class ObservationProducer implements AutoCloseable {
             failure.compareAndSet(null, new KafkaException(lost, error));
           }
         });
-    // A partition that is still being created may refuse the first batch and take the second.
+    // Wait for a topic's first record. A partition that is still being created may refuse the first
+    // batch and accept the second, which would put the readings out of order.
     if (startedTopics.add(topic)) {
       producer.flush();
     }

@@ -24,14 +24,14 @@ public final class SyntheticSensors {
   private final List<CounterRandom> unknownRandoms;
   private final List<Row> rows;
   private final ConstantRows constantRows;
-  private final Motion drift;
-  private final Motion sine;
-  private final Motion steps;
+  private final SignalComponent drift;
+  private final SignalComponent sine;
+  private final SignalComponent steps;
   private final double noise;
   private final double dropOuts;
 
-  private record Motion(double size, long steps) {
-    Motion {
+  private record SignalComponent(double size, long steps) {
+    SignalComponent {
       require(Double.isFinite(size), "a motion's size must be finite");
       require(steps >= 1, "a motion must take at least one step");
     }
@@ -139,14 +139,14 @@ public final class SyntheticSensors {
 
   /** Says how the state moves and how the sensors err. */
   public static final class Builder {
-    private static final Motion STILL = new Motion(0, 1);
+    private static final SignalComponent NONE = new SignalComponent(0, 1);
 
     private final Model model;
     private final long seed;
     private final Map<String, Fault> faults = new HashMap<>();
-    private Motion drift = STILL;
-    private Motion sine = STILL;
-    private Motion steps = STILL;
+    private SignalComponent drift = NONE;
+    private SignalComponent sine = NONE;
+    private SignalComponent steps = NONE;
     private double noise = 1;
     private double dropOuts;
 
@@ -157,19 +157,19 @@ public final class SyntheticSensors {
 
     /** Lets each unknown glide to a new offset, of this standard deviation, every so many steps. */
     public Builder drift(double size, long everySteps) {
-      drift = new Motion(size, everySteps);
+      drift = new SignalComponent(size, everySteps);
       return this;
     }
 
     /** Adds a sine to each unknown, at a phase of its own. */
     public Builder sine(double amplitude, long periodSteps) {
-      sine = new Motion(amplitude, periodSteps);
+      sine = new SignalComponent(amplitude, periodSteps);
       return this;
     }
 
     /** Lets each unknown jump to a new offset, of this standard deviation, every so many steps. */
     public Builder steps(double size, long everySteps) {
-      steps = new Motion(size, everySteps);
+      steps = new SignalComponent(size, everySteps);
       return this;
     }
 

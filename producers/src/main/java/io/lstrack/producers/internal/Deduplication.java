@@ -21,7 +21,10 @@ final class Deduplication {
 
   private Deduplication() {}
 
-  /** Between two resets an agent's steps only rise, so a step that does not is a repeat. */
+  /**
+   * Drops repeated estimates. Between two resets an agent's steps only rise, so an estimate whose
+   * step is not above the agent's last is a repeat.
+   */
   static Predicate<ConsumerRecord<byte[], Estimate>> newEstimates() {
     Map<Series, Long> lastStep = new HashMap<>();
     return record -> {

@@ -57,7 +57,8 @@ public final class FileReplay {
       }
       sink.accept(timeline.timeOf(row.step()), row.values());
       if (previous == null) {
-        // Only now, or the time spent connecting would be made up for in a burst.
+        // The pace is measured from here, after the first send. Otherwise the time spent connecting
+        // would be made up for with a burst of rows.
         firstStep = row.step();
         startNanos = nanoTime.getAsLong();
       }

@@ -48,7 +48,8 @@ public final class TopicReader<T> implements AutoCloseable {
         consumer.subscribe(topics);
       } else {
         consumer.assign(topics.stream().flatMap(topic -> partitions(topic).stream()).toList());
-        // Pins "latest" to now, and not to the first poll.
+        // Asking for the positions fixes "latest" now. Otherwise the records that come before the
+        // first poll would be skipped.
         consumer.assignment().forEach(consumer::position);
       }
     } catch (RuntimeException e) {

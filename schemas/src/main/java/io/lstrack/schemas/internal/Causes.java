@@ -1,6 +1,6 @@
 package io.lstrack.schemas.internal;
 
-/** Puts other people's text into our messages. */
+/** Shortens text from libraries and servers for use in our error messages. */
 public final class Causes {
   private static final int MAX_LENGTH = 200;
 

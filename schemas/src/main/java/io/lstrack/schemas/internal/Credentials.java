@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import org.apache.kafka.common.config.ConfigException;
 import org.jspecify.annotations.Nullable;
 
-/** Says who we are to the registry, by basic authentication, a fixed token or OAuth. */
+/** Authenticates requests to the registry, by basic authentication, a fixed token or OAuth. */
 final class Credentials {
   private static final String BASIC = "basic.auth.credentials.source";
   private static final String BEARER = "bearer.auth.credentials.source";

@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An instance's local copy of its stores, at {@code <root>/<application id>/instance-<n>/<life>}.
- * Instances that share a root each lock the first free number, so a restarted one finds a warm
- * copy. A copy from before a reset has another life, and is deleted.
+ * Instances that share a root each lock the first free number, so an instance that restarts finds
+ * its stores and need not restore them. The life is an id that changes with each reset, and folders
+ * of earlier lives are deleted.
  */
 public final class StateFolder implements AutoCloseable {
   /**

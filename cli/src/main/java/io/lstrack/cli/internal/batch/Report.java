@@ -57,7 +57,7 @@ public final class Report {
 
   /** Refuses at once a file that could not, or should not, be written after a long run. */
   public Report(Path file, Tracker tracker) {
-    // It also keeps a slip of the arguments from replacing the readings.
+    // Requiring this ending also keeps swapped arguments from overwriting the file of readings.
     require(file.toString().matches("(?is).*\\.html?"), file, "the name must end in .html");
     require(!Files.isDirectory(file), file, "it is a folder");
     Path folder = file.toAbsolutePath().getParent();

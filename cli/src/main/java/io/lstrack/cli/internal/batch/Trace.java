@@ -45,7 +45,7 @@ final class Trace {
     }
   }
 
-  /** Keeps at most twice so many points. */
+  /** Keeps at most {@code 2 * pairs} points. */
   Trace(int pairs) {
     capacity = 2 * pairs;
   }

@@ -53,7 +53,10 @@ record TrackerFiles(List<Tracker> files, List<Timed> changes) {
     return merged(files);
   }
 
-  /** That with every sensor that a change brings, to read the readings by. */
+  /**
+   * The first tracker with all sensors that any change adds. The file of readings is parsed against
+   * it.
+   */
   Tracker withAllSensors() {
     return changes.isEmpty()
         ? first()
@@ -93,7 +96,10 @@ record TrackerFiles(List<Tracker> files, List<Timed> changes) {
     return files.size() == 1 ? files.get(0) : union(files);
   }
 
-  /** A name that takes readings in any of them does so in the result. */
+  /**
+   * A tracker with the sensors of all these trackers. A row that takes readings in any of them
+   * takes readings in the result.
+   */
   private static Tracker union(List<Tracker> trackers) {
     Map<String, Sensor> sensors = new HashMap<>();
     trackers.stream()

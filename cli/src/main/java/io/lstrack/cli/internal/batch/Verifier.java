@@ -125,7 +125,11 @@ public final class Verifier {
     }
   }
 
-  /** A site may know the others' sensors by other names. Leaving out others shows in the values. */
+  /**
+   * Whether an estimate has the verdict of the direct solve. A site may know other sites' sensors
+   * by other names, so the names of removed sensors are not compared. If the wrong ones were
+   * removed, the values differ.
+   */
   private static boolean agrees(Estimate estimate, Verdict verdict) {
     return Objects.equals(estimate.getConsistent(), verdict.consistent())
         && Objects.equals(estimate.getDegreesOfFreedom(), verdict.degreesOfFreedom())

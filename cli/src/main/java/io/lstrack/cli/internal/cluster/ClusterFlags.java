@@ -102,7 +102,8 @@ public final class ClusterFlags {
     if (needsRegistry) {
       probe.requireRegistry();
     } else if (!named && !probe.registryAnswers()) {
-      // Or a stray record that looks like Avro would wait for a registry that nobody asked for.
+      // Name no registry. Otherwise a stray record that looks like Avro would make the command wait
+      // for a default registry that the user never asked for.
       return properties.with(Map.of(REGISTRY, ""));
     }
     return properties;
@@ -115,7 +116,10 @@ public final class ClusterFlags {
         : Sandbox.embedded(properties(tracker));
   }
 
-  /** A named broker gets no default registry: its records could be read with another's ids. */
+  /**
+   * Adds the default addresses. If the user names a broker, there is no default registry, because
+   * that broker's records could then be decoded with another cluster's schema ids.
+   */
   static ClientProperties withDefaults(ClientProperties given) {
     Map<String, String> defaults = new HashMap<>();
     if (!namesCluster(given)) {

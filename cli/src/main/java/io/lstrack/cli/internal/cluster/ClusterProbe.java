@@ -192,7 +192,8 @@ final class ClusterProbe {
 
   private void await(Future<?> answer) throws ExecutionException, TimeoutException {
     try {
-      // The questions keep their own time. This bounds what obeys no time-out.
+      // Each request has its own time-out. This one is for calls that obey none, such as looking up
+      // a host name.
       answer.get(timeoutMs + TIMEOUT_MS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       throw new InterruptException(e);

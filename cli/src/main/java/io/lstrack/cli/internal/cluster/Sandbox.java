@@ -50,7 +50,7 @@ public final class Sandbox implements AutoCloseable {
     return new Sandbox(client, true);
   }
 
-  /** A name that starts like this one, so that the same ACLs apply, but is nobody else's. */
+  /** A unique name with the given one as its prefix, so that the same prefixed ACLs apply. */
   public static String freshName(String name) {
     String suffix = "-" + UUID.randomUUID().toString().substring(0, 8);
     return name.substring(0, Math.min(name.length(), 90)) + suffix;

@@ -70,7 +70,10 @@ public final class SendCommand implements Runnable {
     }
   }
 
-  /** A null for another producer's sensor would turn that producer's reading into a conflict. */
+  /**
+   * Keeps only the sensors that the file names. A null for a sensor that another producer serves
+   * would conflict with that producer's reading.
+   */
   private static Map<String, @Nullable Double> namedIn(
       Map<String, @Nullable Double> row, ReadingsFile file) {
     Map<String, @Nullable Double> own = new LinkedHashMap<>(row);

@@ -66,13 +66,19 @@ final class LatestEstimates implements Supplier<LatestEstimates.View> {
     return new View(ordered, (double) extent.written() / agents.size(), timeMs);
   }
 
-  /** On a live stream, two steps' worth of a partition's records holds each of its agents. */
+  /**
+   * How many of a partition's last records to read. On a live stream, the records of two steps
+   * include an estimate of each of its agents.
+   */
   private long recordsWanted(int partition) {
     long elsewhere = partitions.values().stream().filter(other -> other != partition).count();
     return 2 * (agents.size() - elsewhere);
   }
 
-  /** On a backlog each agent publishes a run of steps at once, which hides the others' latest. */
+  /**
+   * Whether an estimate has been found for each agent of the partition. On a backlog each agent
+   * publishes a run of steps at once, so the others' latest estimates may lie further back.
+   */
   private boolean hasShownAll(int partition) {
     return agents.stream()
         .allMatch(

@@ -43,7 +43,10 @@ final class Sampler<T> {
     running = CompletableFuture.completedFuture(new Sample<>(initial, null));
   }
 
-  /** The answer comes in time, and never as an exception. */
+  /**
+   * Returns the latest result. The future completes within the time-out, and never with an
+   * exception.
+   */
   synchronized CompletableFuture<Sample<T>> ask() {
     if (running.isDone() && System.nanoTime() - pauseUntilNanos >= 0) {
       running = CompletableFuture.supplyAsync(this::take, executor);

@@ -147,8 +147,9 @@ final class WebServer implements AutoCloseable {
   }
 
   /**
-   * A foreign page can point its own name at loopback and then read from us as if we were its
-   * server. The browser still sends that name. The port is free, since tunnels change it.
+   * Checks the Host header, against DNS rebinding: another site's page can point its own host name
+   * at loopback and then read from this server, but the browser still sends that name. Any port is
+   * accepted, since tunnels change it.
    */
   private boolean isMeantForUs(@Nullable String header) {
     if (header == null || !server.getAddress().getAddress().isLoopbackAddress()) {

@@ -38,12 +38,12 @@ final class SiteCluster implements AutoCloseable {
     return cluster.bootstrapServers();
   }
 
-  /** This takes some seconds, so it happens in the background. */
+  /** Stops the cluster. That takes some seconds, so it happens in the background. */
   void takeAway() {
     change = change.thenRunAsync(() -> cluster.close());
   }
 
-  /** The same holds for this. */
+  /** Starts the cluster again, also in the background. */
   void bringBack() {
     change =
         change.thenRunAsync(

@@ -10,7 +10,10 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one site's estimates against direct solves over the readings that they do not name. */
+/**
+ * Compares each estimate of one site with a direct solve over the readings that the estimate does
+ * not list as missing.
+ */
 final class SiteScore {
   private final Tracker tracker;
   private final Site site;

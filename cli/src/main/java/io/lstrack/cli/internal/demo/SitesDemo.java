@@ -115,7 +115,7 @@ final class SitesDemo {
         }
       }
     } finally {
-      // Its clients could not close without it.
+      // The clients of the site that is away cannot close until its cluster is back.
       if (sent > away && sent <= back) {
         lost().bringBack();
       }

@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Remembers the write errors that a {@code PrintWriter} swallows, so that a full disk is told. */
+/**
+ * Remembers the write errors that a {@code PrintWriter} swallows, so that a full disk is reported.
+ */
 public final class StandardOutput extends FilterOutputStream {
   private volatile @Nullable IOException failure;
 
@@ -27,7 +29,10 @@ public final class StandardOutput extends FilterOutputStream {
     }
   }
 
-  /** Why output was lost, unless its reader just had enough, as {@code head} does. */
+  /**
+   * The error by which output was lost. It is empty if a pipe's reader just closed it, as {@code
+   * head} does.
+   */
   public Optional<IOException> failure() {
     return Optional.ofNullable(failure)
         .filter(cause -> !isPipe())

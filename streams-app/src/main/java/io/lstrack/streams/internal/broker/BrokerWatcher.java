@@ -45,18 +45,21 @@ public final class BrokerWatcher implements AutoCloseable {
   /**
    * The ends of the site's inputs.
    *
-   * @param promise for the agents' clock
+   * @param endOffsets the message that advances the agents' clock
    * @param observations the number of partitions of the observations topic
    */
-  public record Ends(EndOffsets promise, int observations, Map<TopicPartition, End> partitions) {}
+  public record Ends(
+      EndOffsets endOffsets, int observations, Map<TopicPartition, End> partitions) {}
 
   /**
    * The end of one partition.
    *
    * @param visible the high watermark
-   * @param promised the same, or one that no router ever reaches if the partition may hide records
+   * @param required the offset that a router must reach before the clock advances. It is the high
+   *     watermark, or an unreachable offset while the partition may hold records that are not
+   *     visible yet.
    */
-  public record End(int router, long visible, long promised) {}
+  public record End(int router, long visible, long required) {}
 
   /** The brokers' time at a moment of this machine's monotonic clock. */
   private record ClockSample(long time, long nanos) {
@@ -151,7 +154,8 @@ public final class BrokerWatcher implements AutoCloseable {
   }
 
   /**
-   * The order of the questions matters: each answer must be at least as recent as the one before.
+   * Reads the brokers' time and the inputs' end offsets. The order of the requests matters, because
+   * each answer must be at least as recent as the one before it.
    */
   private void readEnds() {
     if (clock.ageMs() > CLOCK_INTERVAL_MS) {
@@ -172,7 +176,8 @@ public final class BrokerWatcher implements AutoCloseable {
         if (end < committed.getOrDefault(partition, 0L)) {
           throw input.replaced();
         }
-        // A source's record arrives when it can be read, so none is ever hidden.
+        // A record on a source counts as arriving when it becomes readable. So only the
+        // observations topic can hold records that have arrived and are not visible yet.
         boolean hides =
             !input.isSource()
                 && replication.hidesRecords(partition, end, !unclear.contains(partition));
@@ -188,9 +193,9 @@ public final class BrokerWatcher implements AutoCloseable {
       // These ends may be those of a new topic with the same name.
       described = describe();
     }
-    long[] promised = all.values().stream().mapToLong(End::promised).toArray();
+    long[] required = all.values().stream().mapToLong(End::required).toArray();
     int observations = sources.remove(0) + 1;
-    ends = new Ends(new EndOffsets(time, promised, sources), observations, all);
+    ends = new Ends(new EndOffsets(time, required, sources), observations, all);
   }
 
   private void readOffsets() {
@@ -203,7 +208,8 @@ public final class BrokerWatcher implements AutoCloseable {
   }
 
   /**
-   * Kafka's clients wait for a missing topic as they do for a broker, and do not say which it is.
+   * Looks for topics that have been deleted, so that the stall can name them. Kafka's clients wait
+   * for a missing topic just as they wait for a broker, and do not say which of the two is missing.
    */
   private void findTopics() {
     List<String> missing = topics.missing();
@@ -258,14 +264,20 @@ public final class BrokerWatcher implements AutoCloseable {
     return all;
   }
 
-  /** Arrivals are on the broker's clock. Reading that clock makes this machine's irrelevant. */
+  /**
+   * Reads the broker's clock from the time stamp that it gives a probe record. The broker also
+   * stamps arrivals, so this machine's clock may be wrong without harm.
+   */
   private ClockSample readClock() {
     ProducerRecord<byte[], byte[]> probe =
         new ProducerRecord<>(site.exchangeTopic(), 0, null, Wire.encode(new Probe()));
     return new ClockSample(await(prober.send(probe)).timestamp(), System.nanoTime());
   }
 
-  /** Runs a job for ever. It counts as waiting from its first try until one succeeds. */
+  /**
+   * Runs a job at an interval until the watcher is closed. The time from a first try until a
+   * success counts as a wait, which may be reported as a stall.
+   */
   @SuppressWarnings("FutureReturnValueIgnored") // The job never completes, and throws nothing.
   public void repeat(String job, long intervalMs, Runnable action) {
     String silent = "no answer";

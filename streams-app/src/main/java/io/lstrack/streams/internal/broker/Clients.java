@@ -34,8 +34,9 @@ public final class Clients {
 
   static Admin admin(ClientProperties client) {
     Map<String, Object> all = client.forAdmin();
-    // A request to a broker that hangs must leave time for another. Kafka refuses a call's time-out
-    // below a request's, so ours gives way if the user states either.
+    // If one broker hangs, the call must have time left to ask another, so a request gets a shorter
+    // time-out than the call. Kafka refuses a call's time-out below a request's, so our defaults
+    // yield to any that the user sets.
     if (!all.containsKey("default.api.timeout.ms")) {
       all.putIfAbsent("request.timeout.ms", 10_000);
     }

@@ -31,7 +31,7 @@ public final class GaplessProducer extends KafkaProducer<byte[], byte[]> {
   private final AtomicReference<@Nullable KafkaException> refusal = new AtomicReference<>();
   private final String rejectsTopic;
 
-  /** Gives it to Kafka Streams. */
+  /** Makes Kafka Streams write through a {@link GaplessProducer}. */
   public static final class ClientSupplier extends DefaultKafkaClientSupplier
       implements Configurable {
     private String rejectsTopic = "";
@@ -74,7 +74,10 @@ public final class GaplessProducer extends KafkaProducer<byte[], byte[]> {
     return explained(() -> super.partitionsFor(topic));
   }
 
-  /** After a refusal, that is the reason for every failure, and not that the producer is closed. */
+  /**
+   * Returns the brokers' refusal if there has been one, and otherwise the given failure. After a
+   * refusal every call fails only because the producer is closed, which would hide the cause.
+   */
   public RuntimeException reasonFor(RuntimeException failure) {
     return requireNonNullElse(refusal.get(), failure);
   }
@@ -88,7 +91,8 @@ public final class GaplessProducer extends KafkaProducer<byte[], byte[]> {
   }
 
   private void stopIfRefused(String topic, Exception error) {
-    // Kafka Streams recovers from an outage with the same producer. Nothing depends on a reject.
+    // Two errors leave the producer open. Kafka Streams recovers from an outage with the same
+    // producer, and a gap in the rejects topic harms no later record.
     if (error instanceof RetriableException || topic.equals(rejectsTopic)) {
       return;
     }

@@ -12,11 +12,14 @@ import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serde;
 
-/** Finds out how far a site has come, from outside it. */
+/** Reads a site's estimates topic to find the last step that the site has run. */
 public final class LastEstimates {
   private LastEstimates() {}
 
-  /** The latest step of this life among the last estimates of each partition. */
+  /**
+   * The latest step among the last estimates of each partition. Estimates with another {@code life}
+   * were written before a reset, and do not count.
+   */
   public static OptionalLong step(Site site, String life, ClientProperties client) {
     String topic = site.estimatesTopic();
     Map<TopicPartition, Long> ends;

@@ -35,7 +35,10 @@ import org.jspecify.annotations.Nullable;
  * counts. Until there is one, the first settings may be written again. It is thread-safe.
  */
 public final class ModelTopic implements AutoCloseable {
-  /** A router that has looked at the topic need not look again for readings that arrive so soon. */
+  /**
+   * A router that has read this topic at some time does not read it again for readings that arrive
+   * within so many milliseconds. So whoever applies a change waits this long.
+   */
   public static final long FRESH_MS = 2_000;
 
   private static final int PIECE_BYTES = 128 * 1024;

@@ -64,7 +64,10 @@ public final class Offsets {
     latest = new Sample(System.nanoTime(), committed(), list(observations, OffsetSpec.earliest()));
   }
 
-  /** The offset before which a partition of the exchange topic has been given up. */
+  /**
+   * The offset before which the records of an exchange partition have been deleted, or would have
+   * been if the brokers allowed it.
+   */
   long trimmed(TopicPartition partition) {
     return trimmed.getOrDefault(partition, 0L);
   }

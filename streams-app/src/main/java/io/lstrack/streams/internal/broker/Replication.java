@@ -20,15 +20,18 @@ import org.apache.kafka.common.errors.UnsupportedVersionException;
  * answer either, so its first record cannot be seen in this way.
  */
 final class Replication {
-  /** By then Kafka has dropped any dead follower, so the missing answer must have another cause. */
+  /**
+   * How long to believe that a partition hides records. After this time Kafka has dropped any dead
+   * follower from the in-sync replicas, so a missing answer must have another cause.
+   */
   private static final long MAX_WAIT_NANOS = Duration.ofMinutes(1).toNanos();
 
   private final Offsets offsets;
   private final Stalls stalls;
-  private final Map<TopicPartition, Standstill> standstills = new HashMap<>();
+  private final Map<TopicPartition, UnchangedEnd> unchangedEnds = new HashMap<>();
   private boolean supported = true;
 
-  private record Standstill(long end, long sinceNanos) {}
+  private record UnchangedEnd(long end, long sinceNanos) {}
 
   Replication(Offsets offsets, Stalls stalls) {
     this.offsets = offsets;
@@ -52,10 +55,10 @@ final class Replication {
 
   /** Whether records may lie beyond a partition's end, given whether it showed its latest. */
   boolean hidesRecords(TopicPartition partition, long end, boolean showedLatest) {
-    Standstill since = standstills.get(partition);
+    UnchangedEnd since = unchangedEnds.get(partition);
     if (showedLatest || since == null || since.end != end) {
-      since = new Standstill(end, System.nanoTime());
-      standstills.put(partition, since);
+      since = new UnchangedEnd(end, System.nanoTime());
+      unchangedEnds.put(partition, since);
     }
     boolean hides =
         !showedLatest

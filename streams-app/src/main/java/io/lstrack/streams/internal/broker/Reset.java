@@ -103,7 +103,9 @@ public final class Reset implements AutoCloseable {
     }
   }
 
-  /** ACLs from before there was a model topic may not cover it. */
+  /**
+   * Whether a topic exists. ACLs that were written for release 0.1.0 may not cover the model topic.
+   */
   private boolean isThere(String topic) {
     try {
       return topics.describe(topic) != null;

@@ -21,7 +21,10 @@ import org.jspecify.annotations.Nullable;
  * tracker requires.
  */
 public final class StreamsProperties {
-  /** A dead instance stalls all agents for so long. By default, brokers allow no less. */
+  /**
+   * All agents stall for this long when an instance dies. It is the lowest session time-out that
+   * brokers allow by default.
+   */
   private static final Duration SESSION_TIMEOUT = Duration.ofSeconds(6);
 
   private static final String NO_GAPS = "recovery needs every write to land, in order";
@@ -65,7 +68,8 @@ public final class StreamsProperties {
   /** For a topology in which every task has one input, as the tracker's tasks have. */
   public Properties singleInput() {
     Properties properties = shared();
-    // Waiting to merge inputs by time is costly. A user's join would give other results without it.
+    // By default a task waits for all its inputs, to merge them by time stamp, which is slow. Only
+    // the tracker's own tasks can do without it: a user's join would give other results.
     properties.putIfAbsent("max.task.idle.ms", -1);
     // A request takes one batch per partition, and a run of steps fills several of Kafka's default
     // size. A user's own partitions, or a smaller buffer, might not leave room for larger ones.

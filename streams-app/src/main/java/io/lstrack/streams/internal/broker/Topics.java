@@ -50,20 +50,24 @@ public final class Topics implements AutoCloseable {
   /** Kafka's default limit on a batch, for which the limits on a model are made. */
   private static final int USUAL_MAX_BYTES = 1_048_588;
 
-  /** The broker's stamp is the arrival time, and keeps odd event times away from retention. */
+  /**
+   * Has the broker stamp each record. That stamp is the record's arrival time, and retention is
+   * then not misled by an event time far in the past or the future.
+   */
   private static final Map<String, String> APPEND_TIME =
       Map.of("message.timestamp.type", "LogAppendTime", "cleanup.policy", "delete");
 
   /**
-   * The agents trim the exchange topic themselves. Retention could take what they still need, from
-   * that and from the model topic.
+   * Turns retention off, for the exchange topic and the model topic. Retention could delete records
+   * that the agents still need, so they trim the exchange topic themselves.
    */
   private static final Map<String, String> FOR_EVER =
       with(APPEND_TIME, Map.of("retention.ms", "-1", "retention.bytes", "-1"));
 
   /**
-   * Agents wait for each other, so a neighbour needs only the last few records. If retention takes
-   * them all the same, the attempt that they belonged to is made again.
+   * The retention of a link topic in bytes. Agents wait for each other, so a neighbour needs only
+   * the last few records. If retention deletes those too, the agents repeat the attempt that they
+   * belonged to.
    */
   private static final String LINK_BYTES = Integer.toString(100 << 20);
 
@@ -166,7 +170,8 @@ public final class Topics implements AutoCloseable {
     links.forEach(topic -> settings.suggest(topic, "retention.bytes", LINK_BYTES));
     names(tracker, site, false)
         .forEach(topic -> settings.suggest(topic, "segment.bytes", SMALL_SEGMENT));
-    // A restore that misses a tombstone only finds garbage, so tombstones need not stay long.
+    // If a restore misses a tombstone, it only brings back an entry that nothing reads. So
+    // tombstones need not be kept for long.
     settings.suggest(changelog(site, AGENTS_STORE), "delete.retention.ms", "60000");
     List<String> large = new ArrayList<>(links);
     large.addAll(
@@ -207,8 +212,8 @@ public final class Topics implements AutoCloseable {
   }
 
   /**
-   * Bounds an exchange topic that may not be trimmed, by a retention that outlasts any downtime
-   * that the observations survive.
+   * Sets a retention on an exchange topic whose records the client may not delete. The retention is
+   * long enough for any downtime that the observations topic survives.
    */
   public void boundByRetention() {
     long ms =
@@ -224,7 +229,10 @@ public final class Topics implements AutoCloseable {
             : "the topic may grow until the disks are full");
   }
 
-  /** Kafka Streams refuses a changelog with fewer partitions than its input has grown to. */
+  /**
+   * Adds partitions to the router's changelog if its input has gained some. Kafka Streams refuses a
+   * changelog with fewer partitions than its input.
+   */
   public void growRouterChangelog() {
     int partitions = inputs().stream().mapToInt(it -> it.partitions().size()).max().orElseThrow();
     TopicDescription changelog = describe(changelog(site, ROUTER_STORE));
@@ -334,7 +342,10 @@ public final class Topics implements AutoCloseable {
     return description;
   }
 
-  /** A partition that is still starting can refuse a producer's first batch and take its second. */
+  /**
+   * Waits until each partition of a new topic has a leader. Before that, a partition can refuse a
+   * producer's first batch and accept its second.
+   */
   private void awaitLeaders(TopicDescription topic) {
     new Offsets(admin, site.applicationId()).list(partitionsOf(topic), OffsetSpec.latest());
   }
@@ -350,7 +361,10 @@ public final class Topics implements AutoCloseable {
         .toList();
   }
 
-  /** Brokers learn of a change a moment after the controller has confirmed it. */
+  /**
+   * Waits until the brokers show a topic as present, or as absent. They learn of a change a moment
+   * after the controller has confirmed it.
+   */
   void awaitPresence(String topic, boolean present) {
     for (int tries = 0; tries < 100 && (describe(topic) != null) != present; tries++) {
       LockSupport.parkNanos(Duration.ofMillis(30).toNanos());

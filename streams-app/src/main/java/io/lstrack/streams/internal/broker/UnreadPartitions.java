@@ -16,7 +16,7 @@ final class UnreadPartitions {
   private final TransactionGaps gaps;
   private final Map<TopicPartition, Long> reachedBefore = new HashMap<>();
 
-  private record Waiter(TopicPartition partition) {}
+  private record StallKey(TopicPartition partition) {}
 
   UnreadPartitions(Activity activity, TransactionGaps gaps) {
     this.activity = activity;
@@ -26,7 +26,7 @@ final class UnreadPartitions {
   void check(TopicPartition partition, int router, long end, Offsets.Sample offsets) {
     long reached = gaps.skip(partition, offsets.settled(partition));
     if (reached >= end || activity.hostsRouter(router)) {
-      activity.stalls().done(new Waiter(partition));
+      activity.stalls().done(new StallKey(partition));
       return;
     }
     if (Objects.equals(reachedBefore.put(partition, reached), reached)) {
@@ -35,7 +35,7 @@ final class UnreadPartitions {
     activity
         .stalls()
         .waiting(
-            new Waiter(partition),
+            new StallKey(partition),
             Stalls.Cause.UNREAD,
             reached,
             () ->

@@ -12,7 +12,10 @@ public final class LinkActivity {
   private static final Logger LOG = LoggerFactory.getLogger(LinkActivity.class);
   private static final long REPEAT_NANOS = Duration.ofMinutes(10).toNanos();
 
-  /** A site that is coming back goes through several problems in a moment. */
+  /**
+   * The least time before a new problem of a link is logged. A site that is coming back goes
+   * through several problems within seconds.
+   */
   private static final long SETTLING_NANOS = Duration.ofSeconds(10).toNanos();
 
   private final String site;
@@ -79,7 +82,7 @@ public final class LinkActivity {
     }
   }
 
-  /** The border has left this instance. */
+  /** Drops the status when the site's border stops running on this instance. */
   public synchronized void forget() {
     status = null;
     stalls.done(this);

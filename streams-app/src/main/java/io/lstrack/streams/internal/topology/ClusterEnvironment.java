@@ -115,7 +115,7 @@ final class ClusterEnvironment implements Environment {
   @Override
   public @Nullable EndOffsets endOffsets() {
     BrokerWatcher.Ends ends = watcher().ends();
-    return ends == null ? null : ends.promise();
+    return ends == null ? null : ends.endOffsets();
   }
 
   @Override

@@ -3,7 +3,10 @@ package io.lstrack.streams.internal.topology;
 import io.lstrack.streams.internal.metrics.Stalls;
 import java.util.Arrays;
 
-/** Shows that a processor's stream thread is coming round. If it is not, its stack says why. */
+/**
+ * Reports a stall when a processor's stream thread stops running its punctuators. The thread's
+ * stack trace gives the cause.
+ */
 final class Heartbeat implements AutoCloseable {
   private final Stalls stalls;
   private long beats;

@@ -34,15 +34,18 @@ final class PartitionProgress implements RouterProgress {
   /** The offset after the last observation that this task has received, or -1. */
   private long next = -1;
 
-  /** It has forwarded all that arrived before this time. */
+  /** The router has forwarded every record that arrived before this time. */
   private long forwardedUpTo;
 
-  /** On a source: an earlier end, which will tell that time once it has been reached. */
-  private Look awaited = new Look(0, 0);
+  /**
+   * On a source: an end offset and the time at which it was read. When the router reaches that
+   * offset, {@link #forwardedUpTo} becomes that time.
+   */
+  private EndSample awaited = new EndSample(0, 0);
 
   private long reachedAtLastTick = -1;
 
-  private record Look(long time, long end) {}
+  private record EndSample(long time, long end) {}
 
   PartitionProgress(
       Input input,
@@ -113,9 +116,11 @@ final class PartitionProgress implements RouterProgress {
   }
 
   /**
-   * A router that has reached the end offset of some moment has forwarded all that arrived before
-   * it. One that is behind has forwarded all that arrived before its last observation, or on a
-   * source, whose time stamps say nothing of that, before the last end that it has reached.
+   * Works out the router's watermark. If the router has reached the end offset that was read at
+   * some time, it has forwarded all that arrived before that time. If it is behind, it has
+   * forwarded all that arrived before its last observation. A source's time stamps are not arrival
+   * times, so there the watermark stays at the time of the last end offset that the router has
+   * reached.
    */
   @Override
   public @Nullable Tick tick() {
@@ -144,13 +149,16 @@ final class PartitionProgress implements RouterProgress {
                   "cannot read past offset %d of %s; a producer may have left a transaction open"
                       .formatted(reached, partition));
     }
-    EndOffsets promise = ends.promise();
+    EndOffsets endOffsets = ends.endOffsets();
     if (input.isSource() && reached >= awaited.end) {
       forwardedUpTo = awaited.time;
-      awaited = new Look(promise.time(), end.promised());
+      awaited = new EndSample(endOffsets.time(), end.required());
     }
-    long time = reached >= end.promised() ? Math.max(promise.time(), forwardedUpTo) : forwardedUpTo;
-    return moved ? new Tick(router, ends.observations(), time, reached, promise.sources()) : null;
+    long time =
+        reached >= end.required() ? Math.max(endOffsets.time(), forwardedUpTo) : forwardedUpTo;
+    return moved
+        ? new Tick(router, ends.observations(), time, reached, endOffsets.sources())
+        : null;
   }
 
   @Override

@@ -5,10 +5,16 @@ import java.util.function.ObjLongConsumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** How far a router has come in its partition, and what it can therefore promise the agents. */
+/**
+ * Follows a router through its partition, and works out the time before which it has forwarded
+ * every record.
+ */
 interface RouterProgress extends AutoCloseable {
 
-  /** Notes the next observation, and returns when it reached Kafka; on a source, by when. */
+  /**
+   * Notes the next record, and returns the time at which it reached Kafka. For a record on a
+   * source, whose time stamp is the producer's, it returns a time by which the record had arrived.
+   */
   long receive(long offset, long timestamp);
 
   /** Whether more observations are known to follow the last one received. */
@@ -22,7 +28,8 @@ interface RouterProgress extends AutoCloseable {
   }
 
   /**
-   * Shows committed observations again, each with its arrival. Only one that was behind needs it.
+   * Reads committed records again, each with its arrival time. Only a router that has been behind
+   * needs this, since only such a router holds readings back.
    */
   default void readAgain(
       long from, long to, ObjLongConsumer<ConsumerRecord<byte[], byte[]>> reader) {

@@ -21,7 +21,7 @@ final class StoredRevisions implements AutoCloseable {
   private final BrokerWatcher watcher;
   private final Revisions revisions;
   private final boolean usable;
-  private volatile long lookedAt = Long.MIN_VALUE;
+  private volatile long refreshedAt = Long.MIN_VALUE;
 
   StoredRevisions(Plan file, Site site, ClientProperties client, BrokerWatcher watcher) {
     this.watcher = watcher;
@@ -43,10 +43,10 @@ final class StoredRevisions implements AutoCloseable {
 
   /** Makes sure that it has every change that had been applied when a reading arrived. */
   void coverArrival(long arrival) {
-    if (lookedAt + ModelTopic.FRESH_MS < arrival) {
+    if (refreshedAt + ModelTopic.FRESH_MS < arrival) {
       refresh();
-      // A stamp from the future must not cost a request for each record.
-      lookedAt = Math.max(lookedAt, arrival - ModelTopic.FRESH_MS / 2);
+      // If time stamps lie in the future, do not read the topic again for every record.
+      refreshedAt = Math.max(refreshedAt, arrival - ModelTopic.FRESH_MS / 2);
     }
   }
 
@@ -88,7 +88,7 @@ final class StoredRevisions implements AutoCloseable {
     while (revisions.latest() + 1 < topic.size()) {
       revisions.add(topic.get(revisions.latest() + 1));
     }
-    lookedAt = Math.max(lookedAt, time);
+    refreshedAt = Math.max(refreshedAt, time);
   }
 
   @Override
