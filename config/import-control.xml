@@ -58,6 +58,10 @@
       <subpackage name="host">
         <allow pkg="io.lstrack.core.internal.protocol"/>
       </subpackage>
+      <subpackage name="driver">
+        <allow pkg="io.lstrack.core.internal.input.records"/>
+        <allow pkg="io\.lstrack\.core\.internal\.protocol\.(change|exchange|storage|time|routing|link|agent|host)" regex="true"/>
+      </subpackage>
     </subpackage>
     <subpackage name="readings">
       <allow pkg="io.lstrack.core.internal.input.text"/>
@@ -98,29 +102,39 @@
     </file>
   </subpackage>
 
+  <!-- The processors reach the protocol through its package driver. Each internal class is listed. -->
   <subpackage name="streams">
     <allow pkg="org\.apache\.kafka\.(clients|common|streams)" regex="true"/>
     <allow pkg="org.slf4j"/>
-    <allow class="io\.lstrack\.(core|core\.internal\.support|schemas)\.[A-Z].*" regex="true"/>
+    <allow class="io\.lstrack\.(core|schemas)\.[A-Z].*" regex="true"/>
+    <allow class="io\.lstrack\.core\.internal\.support\.(Limits|Names|WarningCounts)" regex="true"/>
     <allow class="io.lstrack.core.internal.input.config.ClientProperties"/>
+    <allow class="io\.lstrack\.core\.internal\.protocol\.driver\.(ModelHistory|SiteProtocol)" regex="true"/>
+    <allow class="io\.lstrack\.core\.internal\.protocol\.(link\.LinkStatus|plan\.Sites)" regex="true" local-only="true"/>
     <allow pkg="io.micrometer.core" local-only="true"/>
-    <allow pkg="io\.lstrack\.(core\.internal\.protocol\.(plan|change|routing|link)|streams\.internal)" regex="true" local-only="true"/>
+    <allow pkg="io.lstrack.streams.internal" local-only="true"/>
     <file name="TrackerChange">
-      <allow pkg="io\.lstrack\.(core\.(check|internal\.(math\.law|protocol))|streams\.internal)" regex="true"/>
+      <allow pkg="io\.lstrack\.(core\.check|streams\.internal)" regex="true"/>
+      <allow class="io\.lstrack\.core\.internal\.(math\.law\.ClassicSettings|protocol\.plan\.Sites)" regex="true"/>
     </file>
     <subpackage name="internal">
-      <allow pkg="io\.lstrack\.(core\.internal\.protocol\.plan|streams\.internal)" regex="true" local-only="true"/>
+      <allow class="io.lstrack.core.internal.protocol.plan.Layout"/>
+      <allow pkg="io.lstrack.streams.internal" local-only="true"/>
       <subpackage name="metrics">
         <allow pkg="io.micrometer.core"/>
-        <allow pkg="io\.lstrack\.(core\.internal\.protocol\.(agent|link)|streams\.internal\.metrics)" regex="true"/>
+        <allow class="io\.lstrack\.core\.internal\.protocol\.\w+\.(AgentStatus|LinkStatus(\.Timing)?)" regex="true"/>
+        <allow pkg="io.lstrack.streams.internal.metrics"/>
       </subpackage>
       <subpackage name="broker">
-        <allow pkg="io\.lstrack\.core\.internal\.(protocol\.(plan|change|exchange|storage|link)|input\.records)" regex="true"/>
+        <allow class="io.lstrack.core.internal.input.records.RecordReader"/>
+        <allow class="io\.lstrack\.core\.internal\.protocol\.\w+\.(Journal|Message\.EndOffsets|Routers|SiteBorder)" regex="true"/>
         <allow pkg="io\.lstrack\.streams\.internal\.(metrics|broker)" regex="true"/>
       </subpackage>
       <subpackage name="topology">
-        <allow pkg="io\.lstrack\.core\.internal\.(protocol\.(plan|change|exchange|storage|routing|agent|link|host)|input\.records)" regex="true"/>
-        <allow class="io\.lstrack\.schemas\.internal\.Documents.*" regex="true"/>
+        <allow class="io\.lstrack\.core\.internal\.input\.records\.(RecordReader|RecordReadings)" regex="true"/>
+        <allow class="io\.lstrack\.core\.internal\.protocol\.driver\.(PartitionHost|PartitionRouter|ProtocolOutput|SiteBorder|StoredOffset)" regex="true"/>
+        <allow class="io\.lstrack\.core\.internal\.protocol\.\w+\.(Address|AgentStatus|Journal|LinkStatus|Message\.(EndOffsets|Tick)|Store)" regex="true"/>
+        <allow class="io\.lstrack\.schemas\.internal\.Documents(\.Document)?" regex="true"/>
         <allow pkg="io\.lstrack\.streams\.internal\.(metrics|broker|topology)" regex="true"/>
       </subpackage>
     </subpackage>
@@ -157,7 +171,7 @@
     </subpackage>
     <subpackage name="batch">
       <allow pkg="io\.lstrack\.cli\.internal\.(process|output|flags|cluster|batch)" regex="true"/>
-      <allow class="io\.lstrack\.core\.internal\.protocol\.\w+\.(AgentStatus|Change|Plan|Router|Sites)" regex="true"/>
+      <allow class="io\.lstrack\.core\.internal\.protocol\.\w+\.(AgentStatus|Change|Plan|SiteProtocol|Sites)" regex="true"/>
       <allow class="io\.lstrack\.streams\.internal\.\w+\.(Activity|RecordCodec|SiteTopology)" regex="true"/>
       <allow class="io.lstrack.streams.internal.Instance"/>
     </subpackage>

@@ -13,10 +13,7 @@ import io.lstrack.core.check.Findings;
 import io.lstrack.core.check.Stability;
 import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.core.internal.math.law.ClassicSettings;
-import io.lstrack.core.internal.protocol.Time;
-import io.lstrack.core.internal.protocol.change.Change;
-import io.lstrack.core.internal.protocol.change.Slots;
-import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.driver.ModelHistory;
 import io.lstrack.core.internal.protocol.plan.Sites;
 import io.lstrack.core.internal.support.Names;
 import io.lstrack.streams.internal.broker.LastEstimates;
@@ -48,8 +45,9 @@ public final class TrackerChange implements AutoCloseable {
   private final Tracker tracker;
   private final Site site;
   private final ClientProperties client;
-  private final Change change;
+  private final long fromStep;
   private final ModelTopic topic;
+  private final ModelHistory history;
   private final Differences differences;
   private final int revision;
 
@@ -68,17 +66,18 @@ public final class TrackerChange implements AutoCloseable {
     this.site = site;
     this.client = client;
     this.topic = topic;
-    if (!topic.refresh() || topic.size() == 0) {
+    history = topic.history();
+    if (!topic.refresh() || history.size() == 0) {
       throw new BadInputException(
           "%s holds no model to change. Run the tracker first, as a client that may create, read and write that topic"
               .formatted(site.modelTopic()));
     }
-    change = Change.to(tracker, at == null ? Time.BEFORE_ALL : tracker.timeline().stepAt(at));
-    change.requireToFollow(topic.get(0));
-    differences = Differences.between(topic.get(topic.size() - 1).applyTo(tracker), tracker);
-    revision = topic.size() - (differences.isEmpty() ? 1 : 0);
+    fromStep = at == null ? ModelHistory.NEXT_STEP : tracker.timeline().stepAt(at);
+    history.requireApplicable(tracker);
+    differences = Differences.between(history.applyTo(history.size() - 1, tracker), tracker);
+    revision = history.size() - (differences.isEmpty() ? 1 : 0);
     if (!differences.isEmpty()) {
-      requireSlots();
+      history.requireSlots(tracker);
       requireStability();
     }
     if (at != null && !differences.isEmpty()) {
@@ -129,7 +128,7 @@ public final class TrackerChange implements AutoCloseable {
     try (Topics topics = new Topics(tracker, site, client)) {
       topics.requireLastingModelTopic();
     }
-    if (!topic.write(revision, change)) {
+    if (!topic.write(revision, tracker, fromStep)) {
       throw new BadInputException("another change was applied meanwhile, so this one was not");
     }
     sleep(ModelTopic.FRESH_MS);
@@ -139,13 +138,13 @@ public final class TrackerChange implements AutoCloseable {
   public Optional<Switch> awaitSwitch(Duration timeout) {
     Instant giveUp = Instant.now().plus(timeout);
     while (topic.refresh()
-        && topic.switchOf(revision).isEmpty()
+        && history.switchOf(revision, tracker.timeline()).isEmpty()
         && Instant.now().isBefore(giveUp)) {
       sleep(POLL_MS);
     }
-    return topic
-        .switchOf(revision)
-        .map(it -> new Switch(it.revision(), it.time(tracker.timeline()).orElse(null)));
+    return history
+        .switchOf(revision, tracker.timeline())
+        .map(it -> new Switch(it.revision(), it.time()));
   }
 
   @Override
@@ -156,19 +155,12 @@ public final class TrackerChange implements AutoCloseable {
   private void requireAhead() {
     try (Topics topics = new Topics(tracker, site, client)) {
       long last = LastEstimates.step(site, topics.life(), client).orElse(Long.MIN_VALUE);
-      if (change.fromStep() <= last) {
+      if (fromStep <= last) {
         Timeline timeline = tracker.timeline();
         throw new BadInputException(
             "the step at %s has already run; the tracker has reached %s"
-                .formatted(timeline.timeOf(change.fromStep()), timeline.timeOf(last)));
+                .formatted(timeline.timeOf(fromStep), timeline.timeOf(last)));
       }
-    }
-  }
-
-  private void requireSlots() {
-    Slots slots = Slots.of(tracker);
-    for (int earlier = 0; earlier < revision; earlier++) {
-      slots = slots.with(topic.get(earlier).model(), tracker.graph());
     }
   }
 
@@ -177,7 +169,7 @@ public final class TrackerChange implements AutoCloseable {
     if (!(tracker.law() instanceof Law.Classic law)) {
       return;
     }
-    ClassicSettings kept = requireNonNull(Plan.of(topic.get(0).applyTo(tracker)).laws().classic());
+    ClassicSettings kept = history.classicSettings(tracker);
     Scales scales =
         new Scales.Stated(Names.zip(tracker.model().unknowns(), kept.scales().toArray()));
     Law same = law.withGains(kept.alpha(), kept.kp(), kept.ki()).withScales(scales);

@@ -3,10 +3,8 @@ package io.lstrack.streams;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.protocol.change.Change;
-import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.driver.SiteProtocol;
 import io.lstrack.core.internal.protocol.plan.Sites;
-import io.lstrack.core.internal.protocol.routing.Router.Feed;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Observation;
 import io.lstrack.schemas.Reject;
@@ -44,7 +42,7 @@ public final class TrackerTopology implements AutoCloseable {
    */
   public static TrackerTopology of(Tracker tracker, Site site, Map<String, ?> properties) {
     return new TrackerTopology(
-        SiteTopology.onCluster(Plan.of(tracker), site, properties, Feed.OPEN));
+        SiteTopology.onCluster(SiteProtocol.live(tracker, site), properties));
   }
 
   /**
@@ -57,7 +55,7 @@ public final class TrackerTopology implements AutoCloseable {
    * time.
    */
   public static TrackerTopology forTest(Tracker tracker) {
-    return new TrackerTopology(SiteTopology.inTestDriver(Plan.of(onOnePartition(tracker))));
+    return new TrackerTopology(SiteTopology.inTestDriver(onOnePartition(tracker)));
   }
 
   /**
@@ -70,9 +68,7 @@ public final class TrackerTopology implements AutoCloseable {
     if (!topology.isForTestDriver()) {
       throw new BadInputException("a tracker on a cluster is changed through TrackerChange");
     }
-    Change change = Change.to(onOnePartition(changed), changed.timeline().stepAt(time));
-    change.requireToFollow(Change.to(topology.tracker(), 0));
-    topology.revisions().add(change);
+    topology.apply(onOnePartition(changed), changed.timeline().stepAt(time));
   }
 
   private static Tracker onOnePartition(Tracker tracker) {

@@ -3,9 +3,8 @@ package io.lstrack.benchmarks.kafka;
 import io.lstrack.cli.internal.cluster.Sandbox;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.protocol.plan.Plan;
+import io.lstrack.core.internal.protocol.driver.SiteProtocol;
 import io.lstrack.core.internal.protocol.plan.Sites;
-import io.lstrack.core.internal.protocol.routing.Router;
 import io.lstrack.streams.TrackerTopics;
 import io.lstrack.streams.internal.Instance;
 import io.lstrack.streams.internal.metrics.Activity;
@@ -40,10 +39,9 @@ final class Product implements Estimating {
             .map(
                 site ->
                     SiteTopology.onCluster(
-                        Plan.of(ownRows ? Sites.withRowsOf(site, tracker) : tracker),
-                        site,
-                        sandbox.client(),
-                        Router.Feed.OPEN))
+                        SiteProtocol.live(
+                            ownRows ? Sites.withRowsOf(site, tracker) : tracker, site),
+                        sandbox.client()))
             .map(Instance::start)
             .toList();
     sensors = new Sensors(own, client);

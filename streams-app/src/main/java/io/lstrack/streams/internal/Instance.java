@@ -79,7 +79,7 @@ public final class Instance implements AutoCloseable {
   }
 
   private static void prepareTopics(SiteTopology site) {
-    Tracker tracker = site.plan().tracker();
+    Tracker tracker = site.tracker();
     Stalls stalls = site.activity().stalls();
     try (Topics topics = new Topics(tracker, site.site(), site.client())) {
       stalls.waiting(
@@ -87,7 +87,7 @@ public final class Instance implements AutoCloseable {
       topics.create();
       topics.growRouterChangelog();
       stalls.done(topics);
-      Layout layout = site.plan().layout();
+      Layout layout = site.layout();
       if (!layout.isLinked()) {
         for (int number : layout.neighbouringSites(site.siteNumber())) {
           awaitSite(topics, tracker.sites().get(number), stalls);

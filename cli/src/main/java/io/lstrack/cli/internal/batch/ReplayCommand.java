@@ -5,8 +5,7 @@ import io.lstrack.cli.internal.cluster.ClusterFlags;
 import io.lstrack.cli.internal.cluster.Sandbox;
 import io.lstrack.cli.internal.process.StopSignal;
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.protocol.plan.Plan;
-import io.lstrack.core.internal.protocol.routing.Router;
+import io.lstrack.core.internal.protocol.driver.SiteProtocol;
 import io.lstrack.streams.internal.Instance;
 import io.lstrack.streams.internal.topology.SiteTopology;
 import java.util.List;
@@ -35,16 +34,16 @@ public final class ReplayCommand implements Runnable {
 
     Tracker tracker = Replay.settingsFor(job.trackers().first());
     // Factorising a large model and starting a broker each take seconds.
-    CompletableFuture<Plan> plan = CompletableFuture.supplyAsync(() -> Plan.of(tracker).prepared());
+    CompletableFuture<SiteProtocol> protocol =
+        CompletableFuture.supplyAsync(
+            () -> SiteProtocol.forFile(tracker, tracker.site()).prepared());
     try (StopSignal stop = StopSignal.listen();
         Sandbox sandbox = cluster.sandbox(tracker)) {
       sandbox.deleteOnClose(tracker);
       // A file's times are taken as they are, also those in the future. No public topology does
       // that.
       try (Instance instance =
-          Instance.start(
-              SiteTopology.onCluster(
-                  plan.join(), tracker.site(), sandbox.client(), Router.Feed.FILE))) {
+          Instance.start(SiteTopology.onCluster(protocol.join(), sandbox.client()))) {
         new Replay(tracker, instance, sandbox.client(), job, stop).run();
       }
     }

@@ -7,10 +7,9 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.driver.SiteProtocol;
 import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
-import io.lstrack.core.internal.protocol.exchange.Message.Probe;
 import io.lstrack.core.internal.protocol.exchange.Routers;
-import io.lstrack.core.internal.protocol.exchange.Wire;
 import io.lstrack.streams.internal.broker.Topics.TopicIds;
 import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.metrics.Stalls;
@@ -270,7 +269,7 @@ public final class BrokerWatcher implements AutoCloseable {
    */
   private ClockSample readClock() {
     ProducerRecord<byte[], byte[]> probe =
-        new ProducerRecord<>(site.exchangeTopic(), 0, null, Wire.encode(new Probe()));
+        new ProducerRecord<>(site.exchangeTopic(), 0, null, SiteProtocol.probe());
     return new ClockSample(await(prober.send(probe)).timestamp(), System.nanoTime());
   }
 

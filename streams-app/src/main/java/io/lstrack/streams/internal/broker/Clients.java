@@ -3,7 +3,7 @@ package io.lstrack.streams.internal.broker;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
-import io.lstrack.core.internal.protocol.link.Border;
+import io.lstrack.core.internal.protocol.driver.SiteBorder;
 import io.lstrack.core.internal.protocol.plan.Layout;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -28,7 +28,7 @@ public final class Clients {
    * {@code grace}.
    */
   public static long tickIntervalMs(Tracker tracker) {
-    long longest = Layout.isLinked(tracker) ? Border.INTERVAL_MS : 250;
+    long longest = Layout.isLinked(tracker) ? SiteBorder.INTERVAL_MS : 250;
     return Math.max(5, Math.min(longest, tracker.grace().toMillis() / 8));
   }
 

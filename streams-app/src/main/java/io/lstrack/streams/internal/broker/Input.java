@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
 
 /**
  * A topic that a site takes readings from: its observations topic, or a source.
@@ -33,6 +34,17 @@ public record Input(String topic, String id, int firstRouter) {
     return Stream.concat(
             Stream.of(site.observationsTopic()), RecordReader.sourceTopics(tracker, site).stream())
         .toList();
+  }
+
+  /** The partition that a router reads. Its source may since have left the settings. */
+  public static TopicPartition partitionOf(int router, List<Input> inputs) {
+    String topic =
+        inputs.stream()
+            .filter(it -> it.firstRouter() == Routers.firstOf(router))
+            .map(Input::topic)
+            .findAny()
+            .orElse("an earlier source");
+    return new TopicPartition(topic, Routers.partitionOf(router));
   }
 
   public boolean isSource() {

@@ -1,23 +1,13 @@
 package io.lstrack.streams.internal.broker;
 
 import io.lstrack.core.Site;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
-import io.lstrack.core.internal.protocol.change.Change;
-import io.lstrack.core.internal.protocol.exchange.Message;
-import io.lstrack.core.internal.protocol.exchange.Message.ChangePiece;
-import io.lstrack.core.internal.protocol.exchange.Wire;
-import io.lstrack.core.internal.support.ByteWriter;
-import java.io.ByteArrayOutputStream;
+import io.lstrack.core.internal.protocol.driver.ModelHistory;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.Optional;
-import java.util.TreeMap;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -27,13 +17,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A site's model topic: the settings that it started with, each change since, and the steps at
- * which the agents have switched. Of two changes with the same number the first to be complete
- * counts. Until there is one, the first settings may be written again. It is thread-safe.
- */
+/** Reads a site's model topic into a {@link ModelHistory}, and writes to it. It is thread-safe. */
 public final class ModelTopic implements AutoCloseable {
   /**
    * A router that has read this topic at some time does not read it again for readings that arrive
@@ -41,15 +26,12 @@ public final class ModelTopic implements AutoCloseable {
    */
   public static final long FRESH_MS = 2_000;
 
-  private static final int PIECE_BYTES = 128 * 1024;
   private static final Duration TIMEOUT = Duration.ofSeconds(20);
 
   private final TopicPartition partition;
   private final ClientProperties client;
   private final Consumer<byte[], byte[]> consumer;
-  private final List<byte[]> revisions = new ArrayList<>();
-  private final NavigableMap<Integer, Long> switches = new TreeMap<>();
-  private final Map<Long, NavigableMap<Integer, byte[]>> incomplete = new HashMap<>();
+  private final ModelHistory history = new ModelHistory();
 
   public ModelTopic(Site site, ClientProperties client) {
     partition = new TopicPartition(site.modelTopic(), 0);
@@ -75,9 +57,7 @@ public final class ModelTopic implements AutoCloseable {
         if (Instant.now().isAfter(giveUp)) {
           throw new TimeoutException("no answer while reading " + partition.topic());
         }
-        consumer
-            .poll(Duration.ofMillis(100))
-            .forEach(record -> accept(Wire.decode(record.value())));
+        consumer.poll(Duration.ofMillis(100)).forEach(record -> history.accept(record.value()));
       }
       return true;
     } catch (AuthorizationException denied) {
@@ -85,65 +65,23 @@ public final class ModelTopic implements AutoCloseable {
     }
   }
 
-  /** How many revisions have been read. The first settings count as one. */
-  public synchronized int size() {
-    return revisions.size();
+  /** What has been read. Each {@link #refresh} adds to it. */
+  public ModelHistory history() {
+    return history;
   }
 
-  public synchronized Change get(int revision) {
-    return Change.of(revisions.get(revision));
-  }
-
-  public synchronized boolean has(int revision, Change change) {
-    return revision < revisions.size() && Arrays.equals(revisions.get(revision), change.toBytes());
-  }
-
-  /** The agents' decision on a revision, or on a later one that has taken its place. */
-  public synchronized Optional<Message.Switch> switchOf(int revision) {
-    return Optional.ofNullable(switches.ceilingEntry(revision))
-        .map(it -> new Message.Switch(it.getKey(), it.getValue()));
-  }
-
-  /** Returns whether it has become that revision. Another may have come first. */
-  public boolean write(int revision, Change change) {
-    byte[] bytes = change.toBytes();
-    long digest = new ByteWriter().putInt(revision).putBytes(bytes).digest();
-    int pieces = (bytes.length + PIECE_BYTES - 1) / PIECE_BYTES;
+  /** Proposes a revision. Returns false if another with that number has come first. */
+  public boolean write(int revision, Tracker tracker, long fromStep) {
     try (Producer<byte[], byte[]> producer =
         new KafkaProducer<>(
             client.with(Map.of("producer.acks", "all")).forProducer(),
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
-      for (int piece = 0; piece < pieces; piece++) {
-        byte[] part =
-            Arrays.copyOfRange(
-                bytes, piece * PIECE_BYTES, Math.min(bytes.length, (piece + 1) * PIECE_BYTES));
-        byte[] value = Wire.encode(new ChangePiece(revision, digest, piece, pieces, part));
+      for (byte[] value : ModelHistory.recordsOf(revision, tracker, fromStep)) {
         Clients.await(producer.send(new ProducerRecord<>(partition.topic(), 0, null, value)));
       }
     }
-    return refresh() && has(revision, change);
-  }
-
-  private void accept(@Nullable Message message) {
-    if (message instanceof Message.Switch settled) {
-      switches.putIfAbsent(settled.revision(), settled.step());
-    } else if (message instanceof ChangePiece it) {
-      NavigableMap<Integer, byte[]> pieces =
-          incomplete.computeIfAbsent(it.digest(), digest -> new TreeMap<>());
-      pieces.put(it.piece(), it.bytes());
-      if (pieces.size() == it.pieces()) {
-        incomplete.remove(it.digest());
-        ByteArrayOutputStream whole = new ByteArrayOutputStream();
-        pieces.values().forEach(whole::writeBytes);
-        if (it.revision() == 0 && revisions.size() == 1) {
-          revisions.clear();
-        }
-        if (it.revision() == revisions.size()) {
-          revisions.add(whole.toByteArray());
-        }
-      }
-    }
+    return refresh() && history.has(revision, tracker, fromStep);
   }
 
   /** Ends a read that is under way. */

@@ -3,9 +3,8 @@ package io.lstrack.streams.internal.topology;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
-import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.driver.SiteProtocol;
 import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
-import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.core.internal.protocol.storage.Journal;
 import io.lstrack.core.internal.protocol.storage.Store;
 import io.lstrack.streams.internal.broker.BrokerWatcher;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A real cluster. */
 final class ClusterEnvironment implements Environment {
-  private final Plan file;
+  private final SiteProtocol file;
   private final Tracker tracker;
   private final Site site;
   private final ClientProperties client;
@@ -36,10 +35,10 @@ final class ClusterEnvironment implements Environment {
   private volatile @Nullable StoredRevisions stored;
   private volatile boolean closed;
 
-  ClusterEnvironment(Plan file, Site site, ClientProperties client, Activity activity) {
+  ClusterEnvironment(SiteProtocol file, ClientProperties client, Activity activity) {
     this.file = file;
     tracker = file.tracker();
-    this.site = site;
+    site = file.site();
     this.client = client;
     this.activity = activity;
   }
@@ -83,13 +82,8 @@ final class ClusterEnvironment implements Environment {
   }
 
   @Override
-  public Revisions revisions() {
-    return stored().revisions();
-  }
-
-  @Override
-  public void coverArrival(long arrival) {
-    stored().coverArrival(arrival);
+  public SiteProtocol protocol() {
+    return stored().protocol();
   }
 
   @Override
@@ -109,7 +103,7 @@ final class ClusterEnvironment implements Environment {
   @Override
   public RouterProgress progress(Input input, ProcessingContext context, Store store) {
     return new PartitionProgress(
-        input, context.taskId().partition(), client, watcher(), store, activity);
+        input, context.taskId().partition(), client, watcher(), stored(), store, activity);
   }
 
   @Override
@@ -150,7 +144,7 @@ final class ClusterEnvironment implements Environment {
 
   private synchronized StoredRevisions readRevisions() {
     if (stored == null) {
-      StoredRevisions read = new StoredRevisions(file, site, client, watcher());
+      StoredRevisions read = new StoredRevisions(file, client, watcher());
       stored = read;
       if (closed) {
         read.close();

@@ -1,6 +1,6 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.driver.SiteProtocol;
 import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.protocol.storage.Journal;
 import io.lstrack.core.internal.protocol.storage.Store;
@@ -10,7 +10,10 @@ import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** What a processor needs to know and Kafka Streams does not tell it. */
+/**
+ * The parts of a site that differ between a real cluster and {@code TopologyTestDriver}. {@link
+ * Processors} takes from here what each processor needs.
+ */
 sealed interface Environment extends AutoCloseable
     permits ClusterEnvironment, TestDriverEnvironment {
 
@@ -19,11 +22,8 @@ sealed interface Environment extends AutoCloseable
   /** Starts to watch the brokers, which otherwise begins with the first processor. */
   void connect();
 
-  /** The settings that the site started with, and the changes since. */
-  Revisions revisions();
-
-  /** Makes sure that those include every change from before a reading's arrival. */
-  default void coverArrival(long arrival) {}
+  /** The site under the settings that it started with, and the changes since. */
+  SiteProtocol protocol();
 
   /** Makes the first settings known to whoever wants to change them. */
   default void publishFirstRevision() {}

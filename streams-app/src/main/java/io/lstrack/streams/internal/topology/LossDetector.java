@@ -1,9 +1,6 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.internal.protocol.storage.Keys;
-import io.lstrack.core.internal.protocol.storage.Store;
-import io.lstrack.core.internal.support.ByteReader;
-import io.lstrack.core.internal.support.ByteWriter;
+import io.lstrack.core.internal.protocol.driver.StoredOffset;
 import io.lstrack.streams.internal.broker.Offsets;
 import io.lstrack.streams.internal.metrics.Activity;
 import java.util.ArrayDeque;
@@ -24,28 +21,22 @@ final class LossDetector {
   private static final Logger LOG = LoggerFactory.getLogger(LossDetector.class);
 
   private final TopicPartition partition;
-  private final Store store;
-  private final byte[] key;
+  private final StoredOffset stored;
   private final Activity activity;
   private final Queue<Jump> jumps = new ArrayDeque<>();
 
   /** Every record before this offset is accounted for; -1 before a tracker's first. */
   private long expected;
 
-  private long stored;
   private boolean receiving;
 
   private record Jump(long from, long to, long nanos) {}
 
-  LossDetector(
-      TopicPartition partition, int firstRouter, long committed, Store store, Activity activity) {
+  LossDetector(TopicPartition partition, long committed, StoredOffset stored, Activity activity) {
     this.partition = partition;
-    this.store = store;
-    key = Keys.POSITION.ofTopic(firstRouter);
+    this.stored = stored;
     this.activity = activity;
-    byte[] entry = store.get(key);
-    stored = entry == null ? -1 : new ByteReader(entry).getLong();
-    expected = Math.max(committed, stored);
+    expected = Math.max(committed, stored.get());
   }
 
   void receive(long offset) {
@@ -74,10 +65,7 @@ final class LossDetector {
     }
     receiving = false;
     long accounted = jumps.isEmpty() ? expected : jumps.element().from;
-    if (accounted > stored) {
-      store.put(key, new ByteWriter().putLong(accounted).toBytes());
-      stored = accounted;
-    }
+    stored.set(Math.max(stored.get(), accounted));
   }
 
   private void report(long from, long to) {

@@ -1,6 +1,7 @@
 package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.driver.StoredOffset;
 import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.protocol.exchange.Message.Tick;
 import io.lstrack.core.internal.protocol.storage.Store;
@@ -28,6 +29,7 @@ final class PartitionProgress implements RouterProgress {
   private final TopicPartition partition;
   private final ClientProperties client;
   private final BrokerWatcher watcher;
+  private final StoredRevisions revisions;
   private final Activity activity;
   private final LossDetector losses;
 
@@ -52,20 +54,21 @@ final class PartitionProgress implements RouterProgress {
       int number,
       ClientProperties client,
       BrokerWatcher watcher,
+      StoredRevisions revisions,
       Store store,
       Activity activity) {
     this.input = input;
     router = input.firstRouter() + number;
     this.client = client;
     this.watcher = watcher;
+    this.revisions = revisions;
     this.activity = activity;
     partition = new TopicPartition(input.topic(), number);
     losses =
         new LossDetector(
             partition,
-            input.firstRouter(),
             watcher.offsets().committed().getOrDefault(partition, -1L),
-            store,
+            StoredOffset.ofInput(store, input.firstRouter()),
             activity);
   }
 
@@ -78,6 +81,7 @@ final class PartitionProgress implements RouterProgress {
     losses.receive(offset);
     long arrival = arrival(timestamp);
     forwardedUpTo = input.isSource() ? forwardedUpTo : arrival;
+    revisions.coverArrival(arrival);
     return arrival;
   }
 

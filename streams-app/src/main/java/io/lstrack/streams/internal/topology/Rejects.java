@@ -3,13 +3,14 @@ package io.lstrack.streams.internal.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.Rejection;
-import io.lstrack.core.internal.protocol.exchange.Source;
 import io.lstrack.core.internal.support.Limits;
 import io.lstrack.schemas.Reject;
+import io.lstrack.streams.internal.broker.Input;
+import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.topology.RecordCodec.Encoded;
 import java.nio.ByteBuffer;
 import java.time.Instant;
-import java.util.function.BiConsumer;
+import java.util.List;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -21,28 +22,38 @@ final class Rejects {
   private static final Instant FIRST_TIME = Instant.ofEpochMilli(Long.MIN_VALUE);
   private static final Instant LAST_TIME = Instant.ofEpochMilli(Long.MAX_VALUE);
 
-  private final SiteTopology topology;
-  private final BiConsumer<byte[], Encoded> topic;
+  private final String topic;
+  private final RecordCodec codec;
   private final int maxRejectBytes;
+  private final List<Input> inputs;
+  private final Activity activity;
 
-  /** Hands each record's key and value to the topic. */
-  Rejects(SiteTopology topology, BiConsumer<byte[], Encoded> topic) {
-    this.topology = topology;
-    this.topic = topic;
-    maxRejectBytes = topology.environment().tuneTopics();
+  /** Takes the key and the value of a record for the rejects topic. */
+  interface Writer {
+    void write(byte[] key, Encoded value);
   }
 
-  /** Rejects one reading of an observation. */
-  void reading(Source source, Rejection rejection) {
+  Rejects(
+      String topic, RecordCodec codec, int maxRejectBytes, List<Input> inputs, Activity activity) {
+    this.topic = topic;
+    this.codec = codec;
+    this.maxRejectBytes = maxRejectBytes;
+    this.inputs = inputs;
+    this.activity = activity;
+  }
+
+  /** Rejects one reading of the record at an offset of a router's partition. */
+  void reading(Writer out, int router, long offset, Rejection rejection) {
     Instant time = rejection.time();
-    TopicPartition from = topology.partitionOf(source.router());
+    TopicPartition from = Input.partitionOf(router, inputs);
     reject(
+        out,
         new Reject(
             rejection.reason().label(),
             shorten(rejection.detail()),
             from.topic(),
             from.partition(),
-            source.offset(),
+            offset,
             shorten(rejection.sensor()),
             time.isBefore(FIRST_TIME) || time.isAfter(LAST_TIME) ? null : time,
             rejection.value(),
@@ -51,8 +62,14 @@ final class Rejects {
 
   /** Rejects a whole record, and keeps its bytes. */
   void record(
-      String reason, String detail, TopicPartition from, long offset, byte @Nullable [] original) {
+      Writer out,
+      String reason,
+      String detail,
+      TopicPartition from,
+      long offset,
+      byte @Nullable [] original) {
     reject(
+        out,
         new Reject(
             reason,
             shorten(detail),
@@ -67,14 +84,14 @@ final class Rejects {
                 : ByteBuffer.wrap(original, 0, Math.min(original.length, MAX_ORIGINAL_BYTES))));
   }
 
-  private void reject(Reject reject) {
+  private void reject(Writer out, Reject reject) {
     String key = reject.getTopic() + "/" + reject.getPartition() + "/" + reject.getOffset();
     if (reject.getSensor() != null) {
       key += "/" + reject.getSensor();
     }
     byte[] keyBytes = key.getBytes(UTF_8);
-    topic.accept(keyBytes, encode(reject, maxRejectBytes - keyBytes.length));
-    topology.activity().countReject(reject.getReason());
+    out.write(keyBytes, encode(reject, maxRejectBytes - keyBytes.length));
+    activity.countReject(reject.getReason());
   }
 
   /**
@@ -82,7 +99,7 @@ final class Rejects {
    * input.
    */
   private Encoded encode(Reject reject, int maxBytes) {
-    Encoded encoded = topology.codec().encode(topology.site().rejectsTopic(), reject);
+    Encoded encoded = codec.encode(topic, reject);
     byte[] value = encoded.value();
     ByteBuffer original = reject.getOriginal();
     if (value.length <= maxBytes || original == null || !original.hasRemaining()) {

@@ -1,20 +1,17 @@
 package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.Site;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
-import io.lstrack.core.internal.protocol.exchange.Message;
-import io.lstrack.core.internal.protocol.exchange.Wire;
-import io.lstrack.core.internal.protocol.link.Border;
+import io.lstrack.core.internal.protocol.driver.SiteBorder;
+import io.lstrack.core.internal.protocol.driver.StoredOffset;
 import io.lstrack.core.internal.protocol.link.LinkStatus;
 import io.lstrack.core.internal.protocol.plan.Address;
-import io.lstrack.core.internal.protocol.plan.View;
-import io.lstrack.core.internal.protocol.storage.Keys;
 import io.lstrack.core.internal.protocol.storage.Store;
-import io.lstrack.core.internal.support.ByteReader;
-import io.lstrack.core.internal.support.ByteWriter;
 import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.streams.internal.broker.GaplessProducer;
 import io.lstrack.streams.internal.broker.LinkTopic;
+import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.metrics.LinkActivity;
 import io.lstrack.streams.internal.topology.RecordCodec.Encoded;
 import java.time.Duration;
@@ -25,6 +22,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -33,40 +31,51 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs a site's {@link Border} on threads of its own: one per neighbour, and one for the clock. It
- * belongs to the task of one exchange partition, so Kafka Streams moves it when an instance dies.
- * That task's store says how far each link topic has been copied. A successor copies some records
- * again, and the agents drop them.
+ * Runs a site's {@link SiteBorder} on threads of its own: one per neighbour, and one for the clock.
+ * It belongs to the task of one exchange partition, so Kafka Streams moves it when an instance
+ * dies. That task's store says how far each link topic has been copied. A successor copies some
+ * records again, and the agents drop them.
  */
 final class Relay implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Relay.class);
 
   /** Bounds the heap that the copies of one poll take. */
-  private static final int MAX_MAIL = 32;
+  private static final int MAX_PENDING_RECORDS = 32;
 
-  private final SiteTopology topology;
-  private final Store store;
-  private final Border border;
+  private final SiteBorder border;
+  private final Tracker tracker;
+  private final Site site;
+  private final Rejects rejects;
+  private final Activity activity;
+  private final BooleanSupplier siteClosed;
   private final GaplessProducer producer;
-  private final List<Reader> readers;
+  private final List<LinkReader> readers;
   private final ExecutorService threads = Executors.newCachedThreadPool(Relay::daemon);
   private volatile @Nullable RuntimeException failure;
 
-  Relay(SiteTopology topology, Store store) {
-    this.topology = topology;
-    this.store = store;
-    border = new Border(topology.revisions().plan(0), topology.siteNumber(), topology.life());
+  /** Starts the threads. They end when this is closed, or when {@code siteClosed} is true. */
+  Relay(
+      SiteBorder border,
+      Tracker tracker,
+      Site site,
+      ClientProperties client,
+      Store store,
+      Rejects rejects,
+      Activity activity,
+      BooleanSupplier siteClosed) {
+    this.border = border;
+    this.tracker = tracker;
+    this.site = site;
+    this.rejects = rejects;
+    this.activity = activity;
+    this.siteClosed = siteClosed;
     readers =
-        topology.plan().layout().linkedSites(topology.siteNumber()).stream()
-            .map(Reader::new)
+        border.neighbours().stream()
+            .map(it -> new LinkReader(it, client, StoredOffset.ofLink(store, it)))
             .toList();
-    producer = Clients.relay(topology.site(), topology.client());
+    producer = Clients.relay(site, client);
     readers.forEach(reader -> repeat(reader::copy, reader.topic::close));
     repeat(this::tick, this::stop);
-  }
-
-  void note(Message.Pulse pulse, View view) {
-    border.note(pulse, view, topology.now());
   }
 
   /** Stores the readers' positions, or throws what has stopped a thread. For the task to call. */
@@ -75,19 +84,18 @@ final class Relay implements AutoCloseable {
     if (reason != null) {
       throw reason;
     }
-    readers.forEach(Reader::storePosition);
+    readers.forEach(LinkReader::storePosition);
   }
 
   private void tick() {
-    Mail mail = new Mail();
-    border.tick(topology.now(), mail);
-    List<LinkStatus> links = border.status(topology.now());
+    PendingRecords pending = new PendingRecords();
+    List<LinkStatus> links = border.tick(pending);
     for (int place = 0; place < links.size(); place++) {
-      Reader reader = readers.get(place);
-      reader.activity.note(links.get(place).explained(reader.topic.problem()));
+      LinkReader reader = readers.get(place);
+      reader.link.note(links.get(place).explained(reader.topic.problem()));
     }
-    mail.send();
-    LockSupport.parkNanos(Duration.ofMillis(Border.INTERVAL_MS).toNanos());
+    pending.send();
+    LockSupport.parkNanos(Duration.ofMillis(SiteBorder.INTERVAL_MS).toNanos());
   }
 
   private void repeat(Runnable job, Runnable end) {
@@ -95,7 +103,7 @@ final class Relay implements AutoCloseable {
         () -> {
           try {
             // Kafka Streams does not close its tasks if the brokers keep it waiting.
-            while (!threads.isShutdown() && !topology.isClosed()) {
+            while (!threads.isShutdown() && !siteClosed.getAsBoolean()) {
               job.run();
             }
           } catch (RuntimeException e) {
@@ -108,7 +116,7 @@ final class Relay implements AutoCloseable {
 
   private void stop() {
     threads.shutdownNow();
-    readers.forEach(reader -> reader.activity.forget());
+    readers.forEach(reader -> reader.link.forget());
     Thread.interrupted();
     producer.close(Duration.ZERO);
   }
@@ -125,24 +133,23 @@ final class Relay implements AutoCloseable {
   }
 
   /** Gathers records, so that no write blocks while the border is locked. */
-  private final class Mail implements BiConsumer<Address, Message> {
+  private final class PendingRecords implements BiConsumer<Address, byte[]> {
     private final List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
 
     @Override
-    public void accept(Address to, Message message) {
-      byte[] value = Wire.encode(message);
+    public void accept(Address to, byte[] value) {
       int partition = to.isLink() ? 0 : to.partition();
       records.add(
-          new ProducerRecord<>(topology.topicFor(to.site()), partition, Sinks.keyOf(to), value));
+          new ProducerRecord<>(
+              Sinks.topicFor(tracker, site, to.site()), partition, Sinks.keyOf(to), value));
       if (to.isLink()) {
-        topology.activity().linkTo(to.site()).countSent(value.length);
+        activity.linkTo(to.site()).countSent(value.length);
       }
     }
 
     void reject(byte[] key, Encoded value) {
       records.add(
-          new ProducerRecord<>(
-              topology.site().rejectsTopic(), null, key, value.value(), value.headers()));
+          new ProducerRecord<>(site.rejectsTopic(), null, key, value.value(), value.headers()));
     }
 
     /** Returns when the brokers have them all. */
@@ -153,28 +160,25 @@ final class Relay implements AutoCloseable {
   }
 
   /** Copies one neighbour's link topic. */
-  private final class Reader {
+  private final class LinkReader {
     private final int neighbour;
     private final LinkTopic topic;
-    private final LinkActivity activity;
-    private final Mail mail = new Mail();
-    private final Rejects rejects = new Rejects(topology, mail::reject);
+    private final LinkActivity link;
+    private final PendingRecords pending = new PendingRecords();
+    private final StoredOffset stored;
     private volatile long copied;
-    private long stored;
 
-    Reader(int neighbour) {
+    LinkReader(int neighbour, ClientProperties client, StoredOffset stored) {
       this.neighbour = neighbour;
-      Site site = topology.tracker().sites().get(neighbour);
-      Map<String, String> cluster = topology.tracker().clusters().get(site.name());
+      this.stored = stored;
+      Site other = tracker.sites().get(neighbour);
+      Map<String, String> cluster = tracker.clusters().get(other.name());
       // This site's own credentials must not reach another's cluster.
       topic =
           new LinkTopic(
-              site.topicTo(topology.site()),
-              cluster == null ? topology.client() : ClientProperties.of(cluster));
-      activity = topology.activity().linkTo(neighbour);
-      byte[] entry = store.get(Keys.COPIED.of(neighbour));
-      stored = entry == null ? 0 : new ByteReader(entry).getLong();
-      copied = stored;
+              other.topicTo(site), cluster == null ? client : ClientProperties.of(cluster));
+      link = activity.linkTo(neighbour);
+      copied = stored.get();
     }
 
     void copy() {
@@ -187,29 +191,25 @@ final class Relay implements AutoCloseable {
               record.topic(),
               record.offset(),
               next);
-          border.noteGap(topology.now(), mail);
+          border.noteGap(pending);
         }
         next = record.offset() + 1;
-        activity.countReceived(Math.max(0, record.serializedValueSize()));
-        String objection = border.receive(neighbour, record.value(), topology.now(), mail);
+        link.countReceived(Math.max(0, record.serializedValueSize()));
+        String objection = border.receive(neighbour, record.value(), pending);
         if (objection != null) {
           TopicPartition from = new TopicPartition(record.topic(), record.partition());
-          rejects.record("link", objection, from, record.offset(), record.value());
+          rejects.record(pending::reject, "link", objection, from, record.offset(), record.value());
         }
-        if (mail.records.size() >= MAX_MAIL) {
-          mail.send();
+        if (pending.records.size() >= MAX_PENDING_RECORDS) {
+          pending.send();
         }
       }
-      mail.send();
+      pending.send();
       copied = next;
     }
 
     void storePosition() {
-      long position = copied;
-      if (position != stored) {
-        store.put(Keys.COPIED.of(neighbour), new ByteWriter().putLong(position).toBytes());
-        stored = position;
-      }
+      stored.set(copied);
     }
   }
 }

@@ -1,30 +1,21 @@
 package io.lstrack.streams.internal.topology;
 
-import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.core.internal.input.records.RecordReader;
-import io.lstrack.core.internal.protocol.change.Revisions;
-import io.lstrack.core.internal.protocol.exchange.Routers;
-import io.lstrack.core.internal.protocol.plan.Plan;
-import io.lstrack.core.internal.protocol.plan.Sites;
-import io.lstrack.core.internal.protocol.routing.Router;
-import io.lstrack.core.internal.protocol.storage.Store;
-import io.lstrack.core.internal.protocol.storage.StoreHeader;
-import io.lstrack.core.internal.support.WarningCounts;
+import io.lstrack.core.internal.protocol.driver.SiteProtocol;
+import io.lstrack.core.internal.protocol.plan.Layout;
 import io.lstrack.streams.internal.broker.Input;
 import io.lstrack.streams.internal.broker.StreamsProperties;
 import io.lstrack.streams.internal.broker.Topics;
-import io.lstrack.streams.internal.broker.Topics.TopicIds;
 import io.lstrack.streams.internal.metrics.Activity;
 import io.lstrack.streams.internal.metrics.StallLog;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -34,12 +25,11 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.Stores;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What one site's processors share within a process, and the topology that joins them.
+ * One site's nodes and stores, and the owner of the connections that they share within a process.
  *
  * <pre>
  * observations, sources → router → exchange, rejects
@@ -53,7 +43,7 @@ public final class SiteTopology implements AutoCloseable {
   static final String ROUTER = "lstrack-router";
   static final String AGENTS = "lstrack-agents";
 
-  private final Plan plan;
+  private final SiteProtocol file;
   private final Site site;
   private final ClientProperties client;
   private final StreamsProperties properties;
@@ -61,63 +51,50 @@ public final class SiteTopology implements AutoCloseable {
   private final RecordCodec codec;
   private final Activity activity;
   private final StallLog stallLog;
-  private final Router.Feed feed;
-  private final WarningCounts warnings = new WarningCounts();
-  private volatile @Nullable Router router;
+  private final Processors processors;
   private volatile boolean closed;
 
   private SiteTopology(
-      Plan plan,
-      Site site,
-      ClientProperties client,
-      Environment environment,
-      Activity activity,
-      Router.Feed feed) {
-    if (!plan.tracker().sites().contains(site)) {
-      throw new BadInputException(
-          site.applicationId() + " is not a site of the tracker " + plan.tracker().name());
-    }
+      SiteProtocol file, ClientProperties client, Environment environment, Activity activity) {
+    this.file = file;
+    site = file.site();
+    this.client = client;
+    this.environment = environment;
     this.activity = activity;
     stallLog = new StallLog(activity.stalls());
-    Sites.requireRows(plan.tracker(), site);
-    this.plan = plan;
-    this.site = site;
-    this.client = client;
-    this.feed = feed;
-    this.environment = environment;
-    properties = new StreamsProperties(plan.tracker(), site, client);
+    properties = new StreamsProperties(file.tracker(), site, client);
     properties.overrides().forEach(LOG::warn);
     warnIfImpatient();
-    codec = new RecordCodec(plan.tracker().kafka().format(), client.all(), activity.stalls());
+    codec = new RecordCodec(tracker().kafka().format(), client.all(), activity.stalls());
+    processors = new Processors(file, environment, client, codec, activity, this::isClosed);
   }
 
-  public static SiteTopology onCluster(
-      Plan plan, Site site, Map<String, ?> given, Router.Feed feed) {
-    ClientProperties client = ClientProperties.of(plan.tracker(), given);
+  /** Takes the site as the tracker's file has it. Changes come from its model topic. */
+  public static SiteTopology onCluster(SiteProtocol file, Map<String, ?> given) {
+    Tracker tracker = file.tracker();
+    ClientProperties client = ClientProperties.of(tracker, given);
     Map<Integer, String> linkedSites = new HashMap<>();
-    List<Site> sites = plan.tracker().sites();
-    plan.layout()
-        .linkedSites(sites.indexOf(site))
-        .forEach(number -> linkedSites.put(number, sites.get(number).name()));
-    Activity activity = new Activity(linkedSites, RecordReader.sourceTopics(plan.tracker(), site));
-    return new SiteTopology(
-        plan, site, client, new ClusterEnvironment(plan, site, client, activity), activity, feed);
+    file.layout()
+        .linkedSites(file.siteNumber())
+        .forEach(number -> linkedSites.put(number, tracker.sites().get(number).name()));
+    Activity activity = new Activity(linkedSites, RecordReader.sourceTopics(tracker, file.site()));
+    return new SiteTopology(file, client, new ClusterEnvironment(file, client, activity), activity);
   }
 
-  public static SiteTopology inTestDriver(Plan plan) {
+  /** Takes a tracker with one site and one partition. */
+  public static SiteTopology inTestDriver(Tracker tracker) {
+    SiteProtocol protocol = SiteProtocol.live(tracker, tracker.site());
     Map<String, Object> client =
         Map.of(
             "bootstrap.servers",
             "localhost:9092",
             "schema.registry.url",
-            "mock://" + plan.tracker().name());
+            "mock://" + tracker.name());
     return new SiteTopology(
-        plan,
-        plan.tracker().site(),
+        protocol,
         ClientProperties.of(client),
-        new TestDriverEnvironment(plan),
-        new Activity(Map.of(), RecordReader.sourceTopics(plan.tracker(), plan.tracker().site())),
-        Router.Feed.OPEN);
+        new TestDriverEnvironment(protocol),
+        new Activity(Map.of(), RecordReader.sourceTopics(tracker, tracker.site())));
   }
 
   /** Adds the site's nodes and stores to a topology, and returns it. */
@@ -127,14 +104,14 @@ public final class SiteTopology implements AutoCloseable {
           "the topology already holds a tracker; each needs a Kafka Streams application of its"
               + " own");
     }
-    add(topology, ROUTER, Input.topics(tracker(), site), () -> new RouterProcessor(this));
+    add(topology, ROUTER, Input.topics(tracker(), site), processors::startRouter);
     addStore(topology, ROUTER, Stores.inMemoryKeyValueStore(Topics.ROUTER_STORE));
     addExchangeSink(topology, ROUTER, siteNumber());
 
-    add(topology, AGENTS, List.of(site.exchangeTopic()), () -> new AgentsProcessor(this));
+    add(topology, AGENTS, List.of(site.exchangeTopic()), processors::startAgents);
     addStore(topology, AGENTS, environment.store(Topics.AGENTS_STORE));
     addExchangeSink(topology, AGENTS, siteNumber());
-    for (int neighbour : plan.layout().neighbouringSites(siteNumber())) {
+    for (int neighbour : layout().neighbouringSites(siteNumber())) {
       addExchangeSink(topology, AGENTS, neighbour);
     }
     topology.addSink(
@@ -157,16 +134,20 @@ public final class SiteTopology implements AutoCloseable {
 
   /** Each processor has sinks of its own: a shared one would tie their tasks together. */
   private void add(
-      Topology topology,
-      String name,
-      List<String> topics,
-      ProcessorSupplier<byte[], byte[], byte[], byte[]> processor) {
+      Topology topology, String name, List<String> topics, DeferredProcessor.Factory factory) {
     String source = name + "-input";
     TimestampExtractor stamp = (record, partitionTime) -> Math.max(0, record.timestamp());
     ByteArrayDeserializer bytes = new ByteArrayDeserializer();
     topology.addSource(
         (AutoOffsetReset) null, source, stamp, bytes, bytes, topics.toArray(String[]::new));
-    topology.addProcessor(name, processor, source);
+    DeferredProcessor.Factory logged =
+        context -> {
+          logStalls();
+          return factory.start(context);
+        };
+    ProcessorSupplier<byte[], byte[], byte[], byte[]> supplier =
+        () -> new DeferredProcessor(logged);
+    topology.addProcessor(name, supplier, source);
     addSink(topology, Sinks.rejects(name), site.rejectsTopic(), name);
   }
 
@@ -182,19 +163,11 @@ public final class SiteTopology implements AutoCloseable {
   private void addExchangeSink(Topology topology, String parent, int to) {
     topology.addSink(
         Sinks.exchange(parent, to),
-        topicFor(to),
+        Sinks.topicFor(tracker(), site, to),
         new ByteArraySerializer(),
         new ByteArraySerializer(),
         Sinks.BY_KEY,
         parent);
-  }
-
-  /** Where this site writes what it has for a site. */
-  String topicFor(int to) {
-    Site other = tracker().sites().get(to);
-    return plan.layout().isLinked() && !other.equals(site)
-        ? site.topicTo(other)
-        : other.exchangeTopic();
   }
 
   private void warnIfImpatient() {
@@ -248,65 +221,26 @@ public final class SiteTopology implements AutoCloseable {
     return codec;
   }
 
-  /** Counts a published estimate that has warnings, and logs those that are new. */
-  void noteWarnings(AgentEstimate estimate) {
-    activity.countWarnedEstimate();
-    // Whoever replays a file sums up its warnings at the end.
-    if (feed == Router.Feed.OPEN) {
-      for (String warning : warnings.add(estimate.warnings())) {
-        LOG.warn("Estimates carry a warning, first at {}: {}", estimate.time(), warning);
-      }
-    }
-  }
-
   public Activity activity() {
     return activity;
   }
 
-  /** That of the file. Only its layout is sure to be the one in force. */
-  public Plan plan() {
-    return plan;
+  public Layout layout() {
+    return file.layout();
   }
 
+  /** The settings in the tracker's file, which a change may since have replaced. */
   public Tracker tracker() {
-    return plan.tracker();
+    return file.tracker();
   }
 
   public int siteNumber() {
-    return tracker().sites().indexOf(site);
+    return file.siteNumber();
   }
 
-  /**
-   * The partition that a router reads. Its source may since have been taken out of the settings.
-   */
-  TopicPartition partitionOf(int router) {
-    String topic =
-        environment.topicIds().inputs().stream()
-            .filter(it -> it.firstRouter() == Routers.firstOf(router))
-            .map(Input::topic)
-            .findAny()
-            .orElse("an earlier source");
-    return new TopicPartition(topic, Routers.partitionOf(router));
-  }
-
-  /** The router for all changes so far. */
-  Router router() {
-    Revisions revisions = revisions();
-    Router current = router;
-    if (current == null || current.revision() < revisions.latest()) {
-      current = revisions.atRest(() -> new Router(revisions, siteNumber(), feed));
-      router = current;
-    }
-    return current;
-  }
-
-  /** The first of them is the file's, unless that holds a later one. */
-  public Revisions revisions() {
-    return environment.revisions();
-  }
-
-  Environment environment() {
-    return environment;
+  /** Applies a change in a test driver, which has no model topic. */
+  public void apply(Tracker changed, long fromStep) {
+    environment.protocol().apply(changed, fromStep);
   }
 
   /**
@@ -315,21 +249,6 @@ public final class SiteTopology implements AutoCloseable {
    */
   public String life() {
     return environment.topicIds().exchange();
-  }
-
-  /**
-   * Refuses a store that was written with other settings, or for topics that have since been
-   * deleted and made again.
-   */
-  void checkHeader(Store store) {
-    TopicIds ids = environment.topicIds();
-    StoreHeader.check(
-        store,
-        revisions()
-            .plan(0)
-            .fingerprintOf(site)
-            .with(StoreHeader.TOPIC_ID + "observations topic", ids.inputs().get(0).id())
-            .with(StoreHeader.TOPIC_ID + "exchange topic", ids.exchange()));
   }
 
   @Override

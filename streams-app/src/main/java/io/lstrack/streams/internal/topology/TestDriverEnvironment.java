@@ -1,10 +1,9 @@
 package io.lstrack.streams.internal.topology;
 
 import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.driver.SiteProtocol;
 import io.lstrack.core.internal.protocol.exchange.Message.EndOffsets;
 import io.lstrack.core.internal.protocol.exchange.Message.Tick;
-import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.core.internal.protocol.storage.Journal;
 import io.lstrack.core.internal.protocol.storage.Store;
 import io.lstrack.core.internal.support.Limits;
@@ -20,21 +19,20 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code TopologyTestDriver}: one partition, a mock clock, no lag and no faults. */
 final class TestDriverEnvironment implements Environment {
+  private final SiteProtocol protocol;
 
-  private final Revisions revisions;
-
-  TestDriverEnvironment(Plan plan) {
-    revisions = new Revisions(plan);
+  TestDriverEnvironment(SiteProtocol protocol) {
+    this.protocol = protocol;
   }
 
   @Override
-  public Revisions revisions() {
-    return revisions;
+  public SiteProtocol protocol() {
+    return protocol;
   }
 
   @Override
   public TopicIds topicIds() {
-    Tracker tracker = revisions.tracker(0);
+    Tracker tracker = protocol.tracker();
     Map<String, String> ids = new LinkedHashMap<>();
     Input.topics(tracker, tracker.site()).forEach(topic -> ids.put(topic, topic));
     return new TopicIds(Input.of(ids), "test");
