@@ -32,8 +32,8 @@ final class Heartbeat implements AutoCloseable {
       } else if (type.startsWith("io.lstrack.schemas.")
           || type.equals(RecordCodec.class.getName())) {
         return "waiting for the Schema Registry";
-      } else if (type.startsWith("io.lstrack.core.internal.algebra.")
-          || type.startsWith("io.lstrack.core.internal.format1.")) {
+      } else if (type.startsWith("io.lstrack.core.internal.math.algebra.")
+          || type.startsWith("io.lstrack.core.internal.protocol.legacy.")) {
         return "factorising the model's rows";
       }
     }
