@@ -3,7 +3,7 @@ package io.lstrack.streams.internal.broker;
 import io.lstrack.core.Site;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
-import io.lstrack.core.internal.protocol.link.Border;
+import io.lstrack.core.internal.protocol.driver.SiteBorder;
 import io.lstrack.core.internal.protocol.plan.Layout;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -28,14 +28,15 @@ public final class Clients {
    * {@code grace}.
    */
   public static long tickIntervalMs(Tracker tracker) {
-    long longest = Layout.isLinked(tracker) ? Border.INTERVAL_MS : 250;
+    long longest = Layout.isLinked(tracker) ? SiteBorder.INTERVAL_MS : 250;
     return Math.max(5, Math.min(longest, tracker.grace().toMillis() / 8));
   }
 
   static Admin admin(ClientProperties client) {
     Map<String, Object> all = client.forAdmin();
-    // A request to a broker that hangs must leave time for another. Kafka refuses a call's time-out
-    // below a request's, so ours gives way if the user states either.
+    // If one broker hangs, the call must have time left to ask another, so a request gets a shorter
+    // time-out than the call. Kafka refuses a call's time-out below a request's, so our defaults
+    // yield to any that the user sets.
     if (!all.containsKey("default.api.timeout.ms")) {
       all.putIfAbsent("request.timeout.ms", 10_000);
     }

@@ -3,7 +3,10 @@ package io.lstrack.streams.internal.topology;
 import io.lstrack.streams.internal.metrics.Stalls;
 import java.util.Arrays;
 
-/** Shows that a processor's stream thread is coming round. If it is not, its stack says why. */
+/**
+ * Reports a stall when a processor's stream thread stops running its punctuators. The thread's
+ * stack trace gives the cause.
+ */
 final class Heartbeat implements AutoCloseable {
   private final Stalls stalls;
   private long beats;
@@ -29,8 +32,8 @@ final class Heartbeat implements AutoCloseable {
       } else if (type.startsWith("io.lstrack.schemas.")
           || type.equals(RecordCodec.class.getName())) {
         return "waiting for the Schema Registry";
-      } else if (type.startsWith("io.lstrack.core.internal.algebra.")
-          || type.startsWith("io.lstrack.core.internal.format1.")) {
+      } else if (type.startsWith("io.lstrack.core.internal.math.algebra.")
+          || type.startsWith("io.lstrack.core.internal.protocol.legacy.")) {
         return "factorising the model's rows";
       }
     }
