@@ -1,5 +1,7 @@
 package io.lstrack.core;
 
+import io.lstrack.core.testing.ExactSolver;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -67,26 +69,36 @@ class BadDataTest {
 
   /** The two far points pull the line so that the healthy ones look worst. */
   @Test
-  void whenRemovalDoesNotHelpNobodyIsBlamed() {
+  void whenRemovalDoesNotHelpAllArePutBackAndSuspectsAreNamedAsUnderFlag() {
     double[][] rows =
         DoubleStream.of(0, 1, 2, 3, 4, 5, 6, 12, 12.5)
             .mapToObj(t -> new double[] {1, t})
             .toArray(double[][]::new);
 
-    Outcome outcome =
-        run(
-            tracker(Trackers.model(3, 0.1, rows), Action.REMOVE),
-            Trackers.readings(10.0, 10.0, 10.0, 10.0, 10.0, 10.0, 10.0, 18.0, 18.0));
+    Model model = Trackers.model(3, 0.1, rows);
+    Map<String, Double> readings =
+        Trackers.readings(10.0, 10.0, 10.0, 10.0, 10.0, 10.0, 10.0, 18.0, 18.0);
 
-    assertThat(outcome.rejections()).isEmpty();
+    Outcome outcome = run(tracker(model, Action.REMOVE), readings);
+
+    assertThat(outcome).isEqualTo(run(tracker(model, Action.FLAG), readings));
     assertThat(outcome.estimates())
         .hasSize(3)
-        .allSatisfy(
-            it -> {
-              assertThat(it.verdict().consistent()).isFalse();
-              assertThat(it.missing()).isEmpty();
-              assertThat(it.diagnostics().suspects()).isEmpty();
-            });
+        .allMatch(it -> !it.verdict().consistent() && !it.diagnostics().suspects().isEmpty());
+  }
+
+  @Test
+  void aGroupWhoseLossWouldLowerTheRankStays() {
+    List<Sensor> rows = new ArrayList<>(FIVE_ALIKE.sensors());
+    rows.replaceAll(it -> it.name().equals("s4") ? it.withGroup("device") : it);
+    rows.add(new Sensor("alone", "a1", 1, Map.of("x1", 1.0)).withGroup("device"));
+    Map<String, Double> readings = new HashMap<>(ONE_WILD);
+    readings.put("alone", 7.0);
+
+    Outcome outcome = run(tracker(new Model(List.of("x0", "x1"), rows), Action.REMOVE), readings);
+
+    assertSame(outcome.estimates().get(1).verdict(), new Verdict(338_002, 4, false, List.of()));
+    assertThat(outcome.estimates().get(1).diagnostics().suspects()).containsKey("s4");
   }
 
   @Test
@@ -98,6 +110,11 @@ class BadDataTest {
 
     assertThat(outcome.estimates().get(0).verdict().removed()).containsExactly("s0");
     Map<String, Double> suspects = outcome.estimates().get(1).diagnostics().suspects();
+    assertThat(outcome.estimates())
+        .flatMap(AgentEstimate::warnings)
+        .hasSize(2)
+        .containsOnly(
+            "the readings cannot tell whether the fault is in 's0', which was chosen, or in 's1'");
     assertThat(suspects).containsOnlyKeys("s1");
     assertThat(suspects.get("s1")).isCloseTo(50 * Math.sqrt(2), within(1e-9));
   }
@@ -135,7 +152,7 @@ class BadDataTest {
     }
 
     assertThat(missing)
-        .containsExactly(List.of(), List.of("s4"), List.of(), List.of("s4"), List.of());
+        .containsExactly(List.of(), List.of("s4"), List.of("s4"), List.of("s4"), List.of());
   }
 
   /** The state jumps in the very step in which s4 is wrong, so its held reading is out of date. */
@@ -185,8 +202,12 @@ class BadDataTest {
                     (name, it) -> it == null || random.nextInt(8) > 0 ? it : (Double) (50 * it));
                 values.put("s0", random.nextGaussian());
                 Map<String, Double> readings = new HashMap<>(values);
-                readings.remove("prior");
-                values.put("prior", 1.0);
+                for (Sensor row : tracker.model().sensors()) {
+                    if (row.isConstant()) {
+                      readings.remove(row.name());
+                      values.put(row.name(), row.constant());
+                    }
+                  }
                 Verdict expected = ReferenceRemoval.verdict(tracker, values);
                 Instant time = Instant.ofEpochSecond(step);
 
@@ -196,39 +217,62 @@ class BadDataTest {
                     direct.solve(time, List.of(readings)).orElseThrow().verdict().orElseThrow(),
                     expected);
                 expected.removed().forEach(values::remove);
-                check(outcome, expected, new ReferenceSolver(tracker.model(), values));
+                check(outcome, expected, tracker.model(), values);
                 met.add(expected.consistent() + " " + Math.min(2, expected.removed().size()));
+ expected.doubted().forEach(row -> met.add(expected.consistent() + " " + row));
               }
             });
     run.assertCoverage(
-        () -> assertThat(met).contains("null 0", "false 0", "true 0", "true 1", "true 2"));
+        () -> assertThat(met).contains("null 0", "false 0", "true 0", "true 1", "true 2", "false prior", "true prior", "false balance", "true balance"));
   }
 
-  private static void check(Outcome outcome, Verdict expected, ReferenceSolver solver) {
+  private static void check(Outcome outcome, Verdict expected, Model model, Map<String, Double> used) {
+    double[] solution = ExactSolver.solution(model, used);
     assertThat(outcome.rejections())
         .extracting(Rejection::sensor)
-        .containsExactlyInAnyOrderElementsOf(expected.removed());
+        .containsExactlyInAnyOrderElementsOf(expected.removed().stream().filter(it -> it.startsWith("s")).toList());
     for (AgentEstimate estimate : outcome.estimates()) {
       Verdict found = estimate.verdict();
       // With own rows the others' sensors have no names.
       assertThat(found.removed()).hasSameSizeAs(expected.removed());
+ assertThat(found.doubted()).hasSameSizeAs(expected.doubted());
       assertSame(
           new Verdict(
-              found.chiSquared(), found.degreesOfFreedom(), found.consistent(), expected.removed()),
+              found.chiSquared(), found.degreesOfFreedom(), found.consistent(), expected.removed(), expected.doubted()),
           expected);
       assertThat(found.chiSquared()).isEqualTo(outcome.estimates().get(0).verdict().chiSquared());
-      assertThat(solver.error(estimate.values())).isLessThan(1e-9);
+      assertThat(ReferenceSolver.relativeError(ReferenceSolver.values(estimate.values()), solution)).isLessThan(1e-9);
     }
   }
 
+  /** Some have nested groups, and some an exact row. Small whole numbers keep the ranks plain. */
   private static Tracker randomTracker(SplittableRandom random) {
-    Model plain = Trackers.randomModel(random, 1 + random.nextInt(7), 6);
+    int agents = 1 + random.nextInt(4);
+    double[][] a = new double[agents + random.nextInt(12)][1 + random.nextInt(4)];
+    for (double[] row : a) {
+      Arrays.setAll(row, j -> random.nextInt(3) == 0 ? 0 : random.nextInt(-9, 10));
+      row[random.nextInt(row.length)] = 1;
+    }
+    Model plain = Trackers.model(agents, random.nextInt(1, 3), a);
     List<Sensor> rows = new ArrayList<>(plain.sensors());
-    rows.add(new Sensor("prior", "a0", 2, Map.of("x0", 1.0)).withConstant(1));
-    Action action = random.nextInt(5) == 0 ? Action.FLAG : Action.REMOVE;
-    return Trackers.random(random, new Model(plain.unknowns(), rows))
-        .badData(new BadData(action, random.nextBoolean() ? 0.001 : 0.05, 1 + random.nextInt(4)))
-        .build();
+    rows.add(new Sensor("prior", "a0", 2, Map.of("x0", 1.0)).withConstant(random.nextInt(12)));
+    if (random.nextInt(4) == 0) {
+      Map<String, Double> like = rows.get(random.nextInt(a.length)).coefficients();
+      rows.add(new Sensor("balance", "a" + (agents - 1), 0, like).withConstant(random.nextInt(30)));
+    }
+    if (random.nextBoolean()) {
+      rows.replaceAll(
+          it ->
+              it.withGroup(
+                  random.nextBoolean() ? "" : it.agent() + "/" + random.nextInt(3) + "/" + random.nextInt(2)));
+    }
+    BadData test =
+        new BadData(
+            random.nextInt(8) == 0 ? Action.FLAG : Action.REMOVE,
+            random.nextBoolean() ? 0.001 : 0.05,
+            1 + random.nextInt(4),
+            BadData.Constants.values()[random.nextInt(3)]);
+    return Trackers.random(random, new Model(plain.unknowns(), rows)).badData(test).build();
   }
 
   private static void assertSame(Verdict found, Verdict expected) {

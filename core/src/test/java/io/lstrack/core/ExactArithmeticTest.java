@@ -124,17 +124,8 @@ class ExactArithmeticTest {
           present.stream()
               .mapToDouble(s -> s.isConstant() ? s.constant() : readings.get(s.name()) - s.offset())
               .toArray();
-      exact =
-          new ExactSolver(
-              present.stream()
-                  .map(
-                      s ->
-                          model.unknowns().stream()
-                              .mapToDouble(u -> s.coefficients().getOrDefault(u, 0.0))
-                              .toArray())
-                  .toArray(double[][]::new),
-              present.stream().mapToDouble(Sensor::sigma).toArray());
-    }
+      exact = ExactSolver.of(model, present);
+}
 
     void assertSolution(AgentEstimate estimate, int wholeRank) {
       double[] x = exact.solution(b);

@@ -204,7 +204,7 @@ public final class DirectSolve {
         solution.x,
         0,
         new io.lstrack.core.internal.math.law.Solution(
-            fit, 0, false, inverse.error(), magnitudes, groups));
+            fit, 0, false, inverse.error(), 0, magnitudes, groups));
   }
 
   private Factorised factorise(double[] values) {

@@ -1,5 +1,9 @@
 package io.lstrack.core.testing;
 
+import io.lstrack.core.Model;
+import io.lstrack.core.Sensor;
+import java.util.Map;
+
 import static java.math.BigInteger.ONE;
 import static java.math.BigInteger.ZERO;
 
@@ -62,6 +66,26 @@ public final class ExactSolver {
             (k, j) -> j < rank ? dot(reduced[k], weighted(reduced[j])) : basis[k][j - rank]);
     denominator = gaussJordan(system);
     inverse = table(width, width, (i, j) -> dot(column(basis, i), column(system, rank + j)));
+  }
+
+  /** The solution over the rows of a model that have a value. */
+  public static double[] solution(Model model, Map<String, Double> values) {
+    List<Sensor> rows = model.sensors().stream().filter(it -> values.get(it.name()) != null).toList();
+    return of(model, rows).solution(rows.stream().mapToDouble(it -> values.get(it.name())).toArray());
+  }
+
+  /** For some of a model's rows. */
+  public static ExactSolver of(Model model, List<Sensor> rows) {
+    return new ExactSolver(
+        rows.stream().map(row -> coefficients(model, row)).toArray(double[][]::new),
+        rows.stream().mapToDouble(Sensor::sigma).toArray());
+  }
+
+  /** A row with its zeros, and without its weight. */
+  public static double[] coefficients(Model model, Sensor row) {
+    return model.unknowns().stream()
+        .mapToDouble(unknown -> row.coefficients().getOrDefault(unknown, 0.0))
+        .toArray();
   }
 
   public int rank() {

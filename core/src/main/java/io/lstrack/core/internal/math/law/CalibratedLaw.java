@@ -86,10 +86,10 @@ public final class CalibratedLaw implements ExactLaw {
   /** The disagreement is the first cycle's, shrunk. Measuring it would cost one more exchange. */
   @Override
   public Result result(Sum sum, int[] lacking) {
-    double shrink = settings.consensus().shrink();
+    ConsensusGains gains = settings.consensus();
     double[] x = sum.x().clone();
-    Solution solution = fits.solve(lacking, x, shrink, sum.magnitudes().clone());
-    return new Result(x, sum.disagreement() * shrink, solution);
+    Solution solution = fits.solve(lacking, x, gains, sum.magnitudes().clone());
+    return new Result(x, sum.disagreement() * gains.shrink(), solution);
   }
 
   @Override

@@ -17,8 +17,10 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  * @param gains one per cycle, at least as many as the graph's diameter
  * @param exact whether they sit on the eigenvalues
  * @param shrink the factor by which a step shrinks disagreement, rounding included
+ * @param rounding the error that is usually left, relative to the largest difference from the
+ *     neighbours on the way
  */
-public record ConsensusGains(double[] gains, boolean exact, double shrink) {
+public record ConsensusGains(double[] gains, boolean exact, double shrink, double rounding) {
 
   /**
    * The agents' first estimates can be much further apart than the solution is large. Exact gains
@@ -35,25 +37,24 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink) {
   public static ConsensusGains of(Adjacency graph, double accuracy, double aim) {
     double[] eigenvalues = distinctEigenvalues(graph);
     if (eigenvalues.length == 0) {
-      return new ConsensusGains(eigenvalues, true, 0);
+      return new ConsensusGains(eigenvalues, true, 0, 0);
     }
     double low = eigenvalues[0];
     double high = eigenvalues[eigenvalues.length - 1];
     double needed = Math.ceil(acosh(1 / aim) / acosh((high + low) / (high - low)));
     int cycles = high == low ? 1 : Math.max(graph.diameter(), (int) needed);
     if (eigenvalues.length <= cycles) {
-      double[] gains = gainsAt(eigenvalues);
-      double shrink = trial(graph, gains);
-      if (shrink <= accuracy) {
-        return new ConsensusGains(gains, true, shrink);
+      ConsensusGains tried = trial(graph, gainsAt(eigenvalues));
+      if (tried.shrink <= accuracy) {
+        return tried;
       }
     }
     double[] points = new double[cycles];
     Arrays.setAll(
         points,
         k -> (high + low + (high - low) * StrictMath.cos(Math.PI * (k + 0.5) / cycles)) / 2);
-    double[] gains = gainsAt(points);
-    return new ConsensusGains(gains, false, Math.max(aim, trial(graph, gains)));
+    ConsensusGains tried = trial(graph, gainsAt(points));
+    return new ConsensusGains(tried.gains, false, Math.max(aim, tried.shrink), tried.rounding);
   }
 
   private static double acosh(double x) {
@@ -111,16 +112,18 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink) {
     return gains;
   }
 
-  /** Runs the law on random numbers, and returns the worst shrinking of a few tries. */
-  private static double trial(Adjacency graph, double[] gains) {
+  /** Runs the law on random numbers, and gives the gains with the worst errors of a few tries. */
+  private static ConsensusGains trial(Adjacency graph, double[] gains) {
     int p = graph.size();
     int[][] neighbours = graph.neighbours();
     Random random = new Random(1);
     double worst = Math.ulp(1.0);
+ double rounding = 0;
     for (int attempt = 0; attempt < 4; attempt++) {
       double[] u = DoubleStream.generate(random::nextGaussian).limit(p).toArray();
       double[] z = new double[p];
       double[] x = u.clone();
+ double[] magnitudes = new double[p];
       for (double gain : gains) {
         for (int i = 0; i < p; i++) {
           double d = 0;
@@ -128,13 +131,15 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink) {
             d += x[i] - x[neighbour];
           }
           z[i] += gain * d;
+ magnitudes[i] = Math.max(magnitudes[i], Math.abs(d));
         }
         Arrays.setAll(x, i -> u[i] - z[i]);
       }
       double[] mean = new double[p];
       Arrays.fill(mean, Arrays.stream(u).sum() / p);
       worst = Math.max(worst, Vectors.distance(x, mean) / Vectors.norm(u));
+ rounding = Math.max(rounding, Vectors.distance(x, mean) / Vectors.norm(magnitudes));
     }
-    return worst;
+    return new ConsensusGains(gains, true, worst, rounding);
   }
 }

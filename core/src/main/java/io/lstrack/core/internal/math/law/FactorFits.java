@@ -144,7 +144,7 @@ public final class FactorFits implements Fits {
   }
 
   @Override
-  public Solution solve(int[] lacking, double[] sum, double sumError, double[] magnitudes) {
+  public Solution solve(int[] lacking, double[] sum, ConsensusGains gains, double[] magnitudes) {
     Prepared step = prepare(lacking);
     PseudoInverse inverse = step.common.inverse();
     Vectors.raise(magnitudes, sum);
@@ -152,7 +152,8 @@ public final class FactorFits implements Fits {
         step.stack.seenBy(step.key, step.own.rows()),
         0,
         inverse.rank() < cache.unknowns() && lacking.length > 0 && inverse.rank() < wholeRank(),
-        Math.max(sumError, inverse.error()),
+        Math.max(gains.shrink(), inverse.error()),
+ gains.rounding(),
         magnitudes,
         step.stack.exactGroups(inverse.scales()));
   }

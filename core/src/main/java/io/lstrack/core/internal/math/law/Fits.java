@@ -29,10 +29,10 @@ public sealed interface Fits permits ModelFits, FactorFits {
   /**
    * Turns the sum of all shares into the solution.
    *
-   * @param sumError the relative error of that sum
+   * @param gains those that the sum was found with
    * @param magnitudes by unknown, of what was summed; the array is overwritten
    */
-  Solution solve(int[] lacking, double[] sum, double sumError, double[] magnitudes);
+  Solution solve(int[] lacking, double[] sum, ConsensusGains gains, double[] magnitudes);
 
   /** Whether exact rows of different agents could contradict each other. */
   boolean exactRowsMayRepeat();

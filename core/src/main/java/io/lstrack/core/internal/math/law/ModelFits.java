@@ -49,16 +49,16 @@ public record ModelFits(Shared shared, int agent) implements Fits {
   }
 
   @Override
-  public Solution solve(int[] lacking, double[] sum, double sumError, double[] magnitudes) {
+  public Solution solve(int[] lacking, double[] sum, ConsensusGains gains, double[] magnitudes) {
     Fit fit = fit(lacking);
     Vectors.raise(magnitudes, sum);
     fit.correct(sum);
     Vectors.raise(magnitudes, sum);
-    return describe(fit, sumError, magnitudes);
+    return describe(fit, gains.shrink(), gains.rounding(), magnitudes);
   }
 
   /** How a step was solved, if its fit was this. */
-  public Solution describe(Fit fit, double sumError, double[] magnitudes) {
+  public Solution describe(Fit fit, double sumError, double sumRounding, double[] magnitudes) {
     PseudoInverse whole = shared.calibration.whole().inverse();
     PseudoInverse inverse = fit.basis().inverse();
     return new Solution(
@@ -66,6 +66,7 @@ public record ModelFits(Shared shared, int agent) implements Fits {
         shared.ownership.first(agent),
         inverse.rank() < whole.rank(),
         Math.max(sumError, inverse.error()) * fit.magnification(),
+ sumRounding,
         magnitudes,
         shared.exactGroups);
   }

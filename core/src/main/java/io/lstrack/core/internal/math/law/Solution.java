@@ -13,6 +13,7 @@ import io.lstrack.core.internal.math.algebra.Vectors;
  * @param fit over the rows present, among which are the agent's own from {@code firstRow} on
  * @param hasLowerRank whether the missing rows have lowered the model's rank
  * @param error the relative error to be expected
+ * @param sumRounding the usual error of the agents' sum, relative to the magnitudes
  * @param magnitudes by unknown, the largest of the terms that were summed to give it
  */
 public record Solution(
@@ -20,12 +21,16 @@ public record Solution(
     int firstRow,
     boolean hasLowerRank,
     double error,
+    double sumRounding,
     double[] magnitudes,
     ExactGroups exactGroups) {
   /**
    * The error was measured on a few trial vectors, so the worst case may be larger by this factor.
    */
   private static final double MARGIN = 32;
+
+  /** What a few operations in a row leave, even if the sum is exact. */
+ private static final double LEAST_ROUNDING = 0x1p-50;
 
   /** Whether the rank would be lower without the agent's row at this place. */
   public boolean isCritical(int place) {
@@ -45,7 +50,7 @@ public record Solution(
 
   /** The rounding to be expected in what a row reads of the estimate. */
   public double roundingOf(SparseRow row) {
-    return error / fit.magnification() * row.absoluteDot(magnitudes);
+    return Math.max(sumRounding, LEAST_ROUNDING) * row.absoluteDot(magnitudes);
   }
 
   /** A bound on that rounding. */

@@ -96,7 +96,7 @@ final class Candidates {
       double[][] covariance = solution.multiplierCovariance(places);
       for (int[] group : family.groups) {
         int[] present = Arrays.stream(group).filter(i -> isPresent(residuals, places[i])).toArray();
-        int[] tested = Arrays.stream(present).filter(i -> !residuals.isUncheckable(places[i])).toArray();
+        int[] tested = Arrays.stream(present).filter(i -> residuals.kind(places[i]) != Residuals.Kind.UNKNOWN).toArray();
         double[] z = whitened(covariance, tested, i -> multipliers[places[i]]);
         double size = present.length == 1 && z.length == 1 ? z[0] : Vectors.norm(z);
         add(Arrays.stream(present).map(i -> places[i]).toArray(), size, z.length, isHeld, found);

@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.math.residuals;
 
+import java.util.BitSet;
+
 import io.lstrack.core.internal.math.algebra.SparseRow;
 import io.lstrack.core.internal.math.algebra.WeightedRows;
 import io.lstrack.core.internal.math.law.Result;
@@ -15,13 +17,16 @@ import io.lstrack.core.internal.math.law.Solution;
  */
 public final class Residuals {
   /** A residual is resolved if its rounding is at most this part of its standard deviation. */
-  private static final double RESOLUTION = 0.25;
+  private static final double RESOLUTION = 0.1;
 
   /** A row with less {@code 1 − h} adds next to nothing to the sum, whatever its residual. */
   private static final double NEGLIGIBLE = 1e-6;
 
   /** Below this, {@code 1 − h} is mostly rounding. */
   private static final double MIN_REDUNDANCY = 1e-9;
+
+  /** The true {@code 1 − h} of a row is at most this, if it comes out as less. */
+  private static final double LEVERAGE_ROUNDING = 1e-15;
 
   /** What can be told from a row's residual. */
   enum Kind {
@@ -35,10 +40,12 @@ public final class Residuals {
      */
     STIFF,
     /** No other row can contradict it, or rounding hides whether one does. */
-    UNCHECKABLE
+    UNKNOWN
   }
 
   private final Kind[] kinds;
+  private final BitSet uncheckable = new BitSet();
+
   private final double[] weighted;
   private final double[] normalised;
   private double squares;
@@ -68,20 +75,27 @@ public final class Residuals {
     if (solution == null) {
       weighted[r] = residual / sigma;
       return Kind.PLAIN;
-    } else if (solution.isCritical(r)) {
-      return Kind.UNCHECKABLE;
-    } else if (sigma == 0) {
-      return Kind.STIFF;
     }
-    double share = Math.max(0, 1 - solution.leverage(r));
+    boolean critical = solution.isCritical(r);
+    if (critical || sigma == 0) {
+      uncheckable.set(r, critical);
+      return critical ? Kind.UNKNOWN : Kind.STIFF;
+    }
+    double share = Math.max(LEVERAGE_ROUNDING, 1 - solution.leverage(r));
     double deviation = sigma * Math.sqrt(share);
     double rounding = solution.roundingOf(row);
-    boolean resolved = rounding <= RESOLUTION * deviation && share > MIN_REDUNDANCY;
-    if (!resolved && Math.abs(residual) <= solution.worstRoundingOf(row)) {
-      return share < NEGLIGIBLE ? Kind.STIFF : Kind.UNCHECKABLE;
+    boolean counts =
+        share > MIN_REDUNDANCY
+            && (rounding <= RESOLUTION * deviation
+                || Math.abs(residual) > solution.worstRoundingOf(row));
+    if (!counts) {
+      // The other rows predict a stiff row's reading to within σ / √(1 − h).
+      boolean stiff = share < NEGLIGIBLE;
+      uncheckable.set(r, !stiff || rounding > RESOLUTION * sigma / Math.sqrt(share));
+      return stiff ? Kind.STIFF : Kind.UNKNOWN;
     }
     weighted[r] = residual / sigma;
-    normalised[r] = share > MIN_REDUNDANCY ? residual / deviation : 0;
+    normalised[r] = residual / deviation;
     redundancy += share;
     return share < NEGLIGIBLE ? Kind.STIFF : Kind.PLAIN;
   }
@@ -101,8 +115,9 @@ public final class Residuals {
     return normalised[place];
   }
 
-  public boolean isUncheckable(int place) {
-    return kinds[place] == Kind.UNCHECKABLE;
+  /** Whether an error in the row would not show: it is critical, or lost in rounding. */
+ public boolean isUncheckable(int place) {
+ return uncheckable.get(place);
   }
 
   Kind kind(int place) {

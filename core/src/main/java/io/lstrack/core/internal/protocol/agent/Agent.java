@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.internal.protocol.Time;
 import io.lstrack.core.internal.protocol.change.RevisionSchedule;
 import io.lstrack.core.internal.protocol.change.Revisions;
@@ -83,14 +85,22 @@ public final class Agent {
     Context context =
         new Context(number, scheduler, schedule, estimator, channel, clock, rules, out);
     for (Phase next = phase.receive(context); next != null; next = phase.receive(context)) {
-      while (next instanceof Exchanging it && it.isOver()) {
-        next = it.next(context);
+      moveTo(next);
+      while (phase instanceof Exchanging it && it.isOver()) {
+        moveTo(it.next(context));
       }
-      if (next instanceof Exchanging it) {
+      if (phase instanceof Exchanging it) {
         it.send(context);
       }
-      phase = next;
     }
+  }
+
+  private void moveTo(Phase next) {
+    if (next.getClass() != phase.getClass()
+        && !requireNonNull(Phase.MOVES.get(phase.getClass())).contains(next.getClass())) {
+      throw new IllegalStateException(next.getClass() + " may not follow " + phase.getClass());
+    }
+    phase = next;
   }
 
   /** The step that it would run next, for the hellos of its site. */

@@ -1,26 +1,28 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import java.util.Map;
+import java.util.Set;
+
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an agent is doing. These are all the moves, besides that a new view leads from any phase to
- * {@link Joining}:
- *
- * <pre>
- * Joining    → Polling
- * Gathering  → Tallying, Polling
- * Polling    → Gathering
- * Tallying   → Spreading, Solving, Polling, Gathering
- * Spreading  → Solving
- * Solving    → Auditing, Gathering
- * Auditing   → Spreading, Solving, Gathering
- * </pre>
- *
- * <p>An <em>attempt</em> is the way from {@link Gathering} back to it.
+ * What an agent is doing. An <em>attempt</em> is the way from {@link Gathering} back to it. Each
+ * phase says what it sends, what it waits for, what follows it, and what it saves.
  */
 sealed interface Phase permits Joining, Gathering, Exchanging {
+  /** What may follow each phase. Besides these moves, a new view leads from any to {@link Joining}. */
+  Map<Class<? extends Phase>, Set<Class<? extends Phase>>> MOVES =
+      Map.of(
+          Joining.class, Set.of(Polling.class),
+          Gathering.class, Set.of(Tallying.class, Polling.class),
+          Polling.class, Set.of(Gathering.class),
+          Tallying.class, Set.of(Solving.class, Spreading.class, Polling.class, Gathering.class),
+          Spreading.class, Set.of(Solving.class),
+          Solving.class, Set.of(Gathering.class, Auditing.class),
+          Auditing.class, Set.of(Gathering.class, Solving.class, Spreading.class));
+
   /**
    * Takes in what the phase waits for, and returns the phase after that; null if it has not come.
    */

@@ -108,7 +108,7 @@ final class Format1Law implements AgentLaw {
     return new Result(
         corrected,
         sum.disagreement() * settings.consensus.shrink(),
-        today.describe(fit, error, magnitude));
+        today.describe(fit, error, settings.consensus.rounding(), magnitude));
   }
 
   @Override

@@ -142,19 +142,10 @@ final class Truth {
     if (present.stream().noneMatch(Sensor::isExact)) {
       return new ReferenceSolver(tracker.model(), used).solution();
     }
-    return new ExactSolver(
-            present.stream().map(this::row).toArray(double[][]::new),
-            present.stream().mapToDouble(Sensor::sigma).toArray())
-        .solution(present.stream().mapToDouble(it -> used.get(it.name())).toArray());
-  }
+    return ExactSolver.solution(tracker.model(), used);
+ }
 
-  private double[] row(Sensor sensor) {
-    return tracker.model().unknowns().stream()
-        .mapToDouble(unknown -> sensor.coefficients().getOrDefault(unknown, 0.0))
-        .toArray();
-  }
-
-  /** AssertJ is too slow for millions of checks. */
+/** AssertJ is too slow for millions of checks. */
   private static void require(boolean holds, String what, Object where) {
     if (!holds) {
       throw new AssertionError("expected that " + what + ": " + where);
