@@ -1,6 +1,7 @@
 package io.lstrack.core;
 
 import io.lstrack.core.internal.input.config.ModelFile;
+import io.lstrack.core.internal.support.GroupOwners;
 import io.lstrack.core.internal.support.Limits;
 import io.lstrack.core.internal.support.Names;
 import java.nio.file.Path;
@@ -36,7 +37,9 @@ public record Model(List<String> unknowns, List<Sensor> sensors) {
       throw new BadInputException(
           "every row of the model is constant, but only a reading can start a step");
     }
+    GroupOwners groups = new GroupOwners();
     for (Sensor sensor : sensors) {
+      groups.add(sensor);
       for (String unknown : sensor.coefficients().keySet()) {
         if (!columns.contains(unknown)) {
           throw new BadInputException(
@@ -61,7 +64,7 @@ public record Model(List<String> unknowns, List<Sensor> sensors) {
     return load(csv, options, ModelColumns.DEFAULTS);
   }
 
-  /** Reads a model file with constants, offsets, columns to ignore or columns of other names. */
+  /** Reads a model file with constants, offsets, groups, or columns to ignore or to rename. */
   public static Model load(Path csv, FileOptions options, ModelColumns columns) {
     return ModelFile.read(csv, options, columns);
   }

@@ -14,12 +14,12 @@ import java.util.Map;
  */
 public record ModelColumns(Map<Role, String> names, List<String> ignored) {
 
-  /** The usual names, no constants and no offsets. */
+  /** The usual names, and no constants, offsets or groups. */
   public static final ModelColumns DEFAULTS = new ModelColumns(Map.of(), List.of());
 
   /**
    * What a column gives of a {@link Sensor}. Unless it is stated, a role goes to the column of its
-   * own name; {@link #CONSTANT} and {@link #OFFSET} then go to none.
+   * own name; {@link #CONSTANT}, {@link #OFFSET} and {@link #GROUP} then go to none.
    */
   public enum Role {
     SENSOR,
@@ -28,7 +28,8 @@ public record ModelColumns(Map<Role, String> names, List<String> ignored) {
     MIN,
     MAX,
     CONSTANT,
-    OFFSET
+    OFFSET,
+    GROUP
   }
 
   /** Copies the names. */

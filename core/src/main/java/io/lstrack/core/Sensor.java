@@ -37,6 +37,7 @@ public record Sensor(
   public Sensor {
     Names.check("sensor", name);
     Names.check("agent", agent);
+    checkGroup(name, group);
     if (!(sigma >= 0) || Double.isInfinite(sigma)) {
       throw problem(name, "sigma must be positive and finite, or 0 for an exact row, not " + sigma);
     }
@@ -126,6 +127,24 @@ public record Sensor(
       }
     }
     return Map.copyOf(nonZero);
+  }
+
+  /** A stray slash or space would quietly make another group than was meant. */
+  private static void checkGroup(String name, String group) {
+    if (group.isEmpty()) {
+      return;
+    }
+    for (String part : group.split("/", -1)) {
+      if (part.isEmpty() || !part.equals(part.strip())) {
+        throw problem(
+            name,
+            "group %s has %s; write names with one slash between them, as in pmu7/I12"
+                .formatted(
+                    Names.quote(group),
+                    part.isBlank() ? "an empty part" : "a space at the edge of a part"));
+      }
+    }
+    Names.check("group", group);
   }
 
   private static void requireInRange(String name, String what, double value, double sigma) {

@@ -18,7 +18,7 @@ import java.util.function.Function;
  * @param added the sensors that are new
  * @param removed those that are gone
  * @param changed by each other sensor that differs, in what: {@code agent}, {@code sigma}, {@code
- *     coefficients}, {@code min}, {@code max}, {@code constant} or {@code offset}
+ *     coefficients}, {@code min}, {@code max}, {@code constant}, {@code offset} or {@code group}
  * @param settings which of {@code filter} and {@code hold} differ
  * @param rankBefore of the rows in the model, which may be those of one site
  * @param lost the unknowns that those rows no longer determine
@@ -39,7 +39,8 @@ public record Differences(
           Map.entry("min", Sensor::min),
           Map.entry("max", Sensor::max),
           Map.entry("constant", sensor -> Optional.ofNullable(sensor.constant())),
-          Map.entry("offset", Sensor::offset));
+          Map.entry("offset", Sensor::offset),
+          Map.entry("group", Sensor::group));
 
   /** Compares two trackers that have the same unknowns. */
   public static Differences between(Tracker before, Tracker after) {

@@ -113,7 +113,7 @@ final class ModelWriter {
 
   /** Whether no column has this role unless {@code model-columns} says so. */
   private static boolean isOptIn(Role role) {
-    return role == Role.CONSTANT || role == Role.OFFSET;
+    return role == Role.CONSTANT || role == Role.OFFSET || role == Role.GROUP;
   }
 
   private static String cell(Sensor sensor, Role role) {
@@ -125,6 +125,7 @@ final class ModelWriter {
       case MAX -> sensor.max() == Double.POSITIVE_INFINITY ? "" : number(sensor.max());
       case CONSTANT -> sensor.constant() == null ? "" : number(sensor.constant());
       case OFFSET -> sensor.offset() == 0 ? "" : number(sensor.offset());
+      case GROUP -> sensor.group().isEmpty() ? "" : Spreadsheets.cell(sensor.group());
     };
   }
 

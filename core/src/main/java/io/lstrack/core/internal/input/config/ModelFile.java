@@ -14,6 +14,7 @@ import io.lstrack.core.internal.input.text.Spelling;
 import io.lstrack.core.internal.input.text.Table;
 import io.lstrack.core.internal.input.text.Table.Cells;
 import io.lstrack.core.internal.input.text.TextFile;
+import io.lstrack.core.internal.support.GroupOwners;
 import io.lstrack.core.internal.support.Limits;
 import io.lstrack.core.internal.support.Names;
 import java.nio.file.Path;
@@ -52,6 +53,7 @@ public final class ModelFile {
   private final Map<String, String> unknowns = new LinkedHashMap<>();
 
   private final AgentNames agents = new AgentNames();
+  private final GroupOwners groups = new GroupOwners();
   private final Map<String, Draft> drafts = new LinkedHashMap<>();
 
   /** A sensor as its first line gives it, and the coefficients that later lines bring. */
@@ -192,6 +194,7 @@ public final class ModelFile {
     requireSame(draft, Role.MAX, again.max() == first.max());
     requireSame(draft, Role.CONSTANT, Objects.equals(again.constant(), first.constant()));
     requireSame(draft, Role.OFFSET, again.offset() == first.offset());
+    requireSame(draft, Role.GROUP, again.group().equals(first.group()));
     if (draft.coefficients().put(unknown, coefficient) != null) {
       throw new BadInputException(
           "sensor %s has a second coefficient for %s"
@@ -222,7 +225,14 @@ public final class ModelFile {
         optional(row, Role.MAX, first == null ? Double.POSITIVE_INFINITY : first.max()),
         coefficients,
         Double.isNaN(constant) ? null : constant,
-        optional(row, Role.OFFSET, first == null ? 0 : first.offset()));
+        optional(row, Role.OFFSET, first == null ? 0 : first.offset()),
+        group(row, first == null ? "" : first.group()));
+  }
+
+  /** R writes NA for an empty cell. */
+  private String group(Cells row, String otherwise) {
+    String cell = row.get(header.column(Role.GROUP));
+    return cell.isEmpty() || cell.equals("NA") ? otherwise : cell;
   }
 
   /** A NaN here comes from a calculation that failed, and must not pass for the default. */
@@ -253,6 +263,7 @@ public final class ModelFile {
   private void add(Draft draft) {
     drafts.put(draft.sensor().name(), draft);
     agents.add(draft.sensor().agent());
+    groups.add(draft.sensor());
     Limits.check("sensors", drafts.size(), Limits.SENSORS);
   }
 
@@ -268,6 +279,7 @@ public final class ModelFile {
             s.max(),
             draft.coefficients(),
             s.constant(),
-            s.offset());
+            s.offset(),
+            s.group());
   }
 }

@@ -217,12 +217,15 @@ public final class TrackerFile {
     if (setting.isText()) {
       return BadData.of(setting.choice(BadData.Action.class));
     }
-    Section keys = setting.section(List.of("action", "false-alarms", "most"));
+    Section keys = setting.section(List.of("action", "false-alarms", "most", "constants"));
     BadData defaults = BadData.of(BadData.Action.REMOVE);
     return new BadData(
         keys.optional("action").map(s -> s.choice(BadData.Action.class)).orElse(defaults.action()),
         keys.optional("false-alarms").map(Setting::number).orElse(defaults.falseAlarms()),
-        keys.optional("most").map(Setting::integer).orElse(defaults.most()));
+        keys.optional("most").map(Setting::integer).orElse(defaults.most()),
+        keys.optional("constants")
+            .map(s -> s.choice(BadData.Constants.class))
+            .orElse(defaults.constants()));
   }
 
   private static Scales scales(Setting scales) {

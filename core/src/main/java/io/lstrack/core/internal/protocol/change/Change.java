@@ -10,6 +10,7 @@ import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -48,12 +49,18 @@ public record Change(Model model, Filter filter, Duration hold, long fromStep, F
     }
   }
 
-  /** Equal changes have equal bytes. */
+  /**
+   * Equal changes have equal bytes. The groups come last, and only if there are any, so a model
+   * without groups has the bytes that earlier releases wrote for it.
+   */
   public byte[] toBytes() {
     ByteWriter out = new ByteWriter().putLong(fromStep).putStrings(fixed.settings());
     out.putString(hold.toString());
     write(filter, out);
     out.putList(model.unknowns(), out::putString).putList(model.sensors(), it -> write(it, out));
+    if (model.sensors().stream().anyMatch(it -> !it.group().isEmpty())) {
+      model.sensors().forEach(it -> out.putString(it.group()));
+    }
     return out.toBytes();
   }
 
@@ -63,8 +70,12 @@ public record Change(Model model, Filter filter, Duration hold, long fromStep, F
     Fingerprint fixed = new Fingerprint(in.getStrings());
     Duration hold = Duration.parse(in.getString());
     Filter filter = readFilter(in);
-    Model model = new Model(in.getList(in::getString), in.getList(() -> readSensor(in)));
-    return new Change(model, filter, hold, fromStep, fixed);
+    List<String> unknowns = in.getList(in::getString);
+    List<Sensor> sensors = in.getList(() -> readSensor(in));
+    if (in.hasMore()) {
+      sensors.replaceAll(it -> it.withGroup(in.getString()));
+    }
+    return new Change(new Model(unknowns, sensors), filter, hold, fromStep, fixed);
   }
 
   private static void write(Sensor sensor, ByteWriter out) {

@@ -173,7 +173,14 @@ public record Fingerprint(Map<String, String> settings) {
         test.action() == BadData.Action.FLAG
             ? "flag"
             : "remove, most " + test.most() + ", suspect-threshold " + plain(threshold);
-    return " with bad-data " + rest + ", false-alarms " + plain(test.falseAlarms());
+    // The default adds nothing, so that it keeps the text that releases have stored.
+    String constants =
+        switch (test.constants()) {
+          case DOUBT -> "";
+          case BELIEVE -> ", constants believe";
+          case REMOVE -> ", constants remove";
+        };
+    return " with bad-data " + rest + ", false-alarms " + plain(test.falseAlarms()) + constants;
   }
 
   /** To 15 digits, which unlike those of Double.toString are the same in every version of Java. */
@@ -198,11 +205,14 @@ public record Fingerprint(Map<String, String> settings) {
       ByteWriter row = new ByteWriter().putString(sensor.name()).putString(sensor.agent());
       new TreeMap<>(sensor.coefficients()).forEach((name, a) -> row.putString(name).putDouble(a));
       row.putDouble(sensor.sigma());
-      // A row with neither a constant nor an offset keeps the digest that releases have stored.
+      // A row without a constant, an offset or a group keeps the digest that releases have stored.
       if (sensor.constant() != null) {
         row.putString("constant").putDouble(sensor.constant());
       } else if (sensor.offset() != 0) {
         row.putString("offset").putDouble(sensor.offset());
+      }
+      if (!sensor.group().isEmpty()) {
+        row.putString("group").putString(sensor.group());
       }
       out.putLong(row.digest());
     }

@@ -59,12 +59,43 @@ class ModelColumnsTest {
     assertThat(Model.load(file, FileOptions.DEFAULTS, columns)).isEqualTo(MODEL);
   }
 
+  @Test
+  void groupsAreReadInEitherForm() throws IOException {
+    String wide = "sensor,agent,device,x,y|re,a,pmu/V,1,2|f,a,pmu,1,0|t,b,NA,1,0|u,b,pmu2,0,1";
+    String inLongForm =
+        "sensor,agent,device,unknown,coefficient|re,a,pmu/V,x,1|f,a,pmu,x,1|t,b,,x,1|re,,,y,2"
+            + "|u,b,pmu2,y,1";
+    List<Sensor> expected =
+        List.of(
+            new Sensor("f", "a", 1, Map.of("x", 1.0)).withGroup("pmu"),
+            new Sensor("re", "a", 1, Map.of("x", 1.0, "y", 2.0)).withGroup("pmu/V"),
+            new Sensor("t", "b", 1, Map.of("x", 1.0)),
+            new Sensor("u", "b", 1, Map.of("y", 1.0)).withGroup("pmu2"));
+
+    assertThat(load(wide, "{group: device}").sensors()).isEqualTo(expected);
+    assertThat(load(inLongForm, "{group: device}").sensors()).isEqualTo(expected);
+  }
+
+  @Test
+  void javaRefusesAGroupThatSpansAgentsToo() {
+    List<Sensor> sensors =
+        List.of(
+            new Sensor("s", "a", 1, Map.of("x", 1.0)).withGroup("pmu/V"),
+            new Sensor("t", "b", 1, Map.of("x", 1.0)).withGroup("pmu"));
+
+    assertThatThrownBy(() -> new Model(List.of("x"), sensors))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("group 'pmu' spans two agents");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiterString = " => ",
       textBlock =
           """
           constant,offset,ignore => {} => constant,offset,ignore
+          group,device,x => {} => group,device,x
+          group,device,x => {group: device} => group,x
           sd,sigma,x => {sigma: sd} => sigma,x
           sd,SD,x => {sigma: sd} => SD,x
           sigma,min,x => {offset: sigma, ignore: min} => x
@@ -104,6 +135,13 @@ class ModelColumnsTest {
           sensor,agent,c,o,x|s,a,1,1,1 => {constant: c, offset: o} => model.csv, line 2: sensor 's': a constant row takes no readings
           sensor,agent,c,unknown,coefficient|s,a,,x,1|s,a,0,y,1 => {constant: c} => model.csv, line 3: sensor 's' has another constant on line 2
           sensor,agent,o,unknown,coefficient|s,a,1,x,1|s,a,2,y,1 => {offset: o} => model.csv, line 3: sensor 's' has another offset on line 2
+          sensor,agent,g,unknown,coefficient|s,a,p,x,1|s,a,q,y,1 => {group: g} => model.csv, line 3: sensor 's' has another group on line 2
+          sensor,agent,g,x|s,a,p/V,1|t,b,p/V,1|u,a,,1 => {group: g} => model.csv, line 3: group 'p/V' spans two agents: sensor 's' belongs to 'a', and sensor 't' to 'b'
+          sensor,agent,g,unknown,coefficient|s,a,p/V/re,x,1|s,,,y,1|t,b,p/I,x,1 => {group: g} => model.csv, line 4: group 'p' spans two agents
+          sensor,agent,g,x|s,a,a//b,1 => {group: g} => model.csv, line 2: sensor 's': group 'a//b' has an empty part
+          sensor,agent,g,x|s,a,/a,1 => {group: g} => model.csv, line 2: sensor 's': group '/a' has an empty part
+          sensor,agent,g,x|s,a,a/,1 => {group: g} => model.csv, line 2: sensor 's': group 'a/' has an empty part
+          sensor,agent,g,x|s,a,a /b,1 => {group: g} => model.csv, line 2: sensor 's': group 'a /b' has a space at the edge
           sensor,agent,notes,x|s,a,new,1 => {} => model.csv, line 2: column 'notes': 'new' is not a number; if the column is not an unknown, name it in model-columns
           sensor,agent,x|s,a,1 => {ofset: x} => tracker.yaml, line 4: model-columns: unknown key 'ofset'; did you mean 'offset'?
           sensor,agent,x|s,a,1 => {offset: [x]} => tracker.yaml, line 4: model-columns.offset: expected a single value

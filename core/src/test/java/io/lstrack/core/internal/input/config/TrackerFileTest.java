@@ -97,7 +97,7 @@ class TrackerFileTest {
             hold: 5m
             standard-errors: yes
             suspect-threshold: 3,5
-            bad-data: {action: flag, false-alarms: 0.01}
+            bad-data: {action: flag, false-alarms: 0.01, constants: believe}
             sites: {north: [a, b], south: [c]}
             """);
 
@@ -110,7 +110,8 @@ class TrackerFileTest {
     assertThat(tracker.hold()).hasMinutes(5);
     assertThat(tracker.standardErrors()).isTrue();
     assertThat(tracker.suspectThreshold()).isEqualTo(3.5);
-    assertThat(tracker.badData()).contains(new BadData(BadData.Action.FLAG, 0.01, 5));
+    assertThat(tracker.badData())
+        .contains(new BadData(BadData.Action.FLAG, 0.01, 5, BadData.Constants.BELIEVE));
     assertThat(tracker.site("north").agents()).containsExactly("a", "b");
   }
 
@@ -246,6 +247,7 @@ class TrackerFileTest {
           law: classic|bad-data: remove => line 5: bad-data: needs 'law: calibrated'
           bad-data: drop => line 4: bad-data: 'drop' is not one of flag, remove
           bad-data:|  false-alarms: 5 => line 5: bad-data.false-alarms: must be above 0
+          bad-data:|  constants: trust => line 5: bad-data.constants: 'trust' is not one of doubt, believe, remove
           bad-data:|  most: 0 => line 5: bad-data.most: must be at least 1
           sources:|- {topic: a, time: /t} => line 5: sources: state either values, or sensor and value
           sources:|- {topic: a, time: ts, values: /v} => line 5: sources: time must be a path that starts with a slash, such as /ts

@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.host;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.internal.protocol.change.Change;
 import io.lstrack.core.internal.protocol.host.FakeKafka.Changelog;
@@ -136,6 +138,9 @@ record KilledTracker(FakeCluster cluster, Map<List<Object>, Long> published) {
     FakeKafka kafka = cluster.kafka;
     byte[] change = in.getBytes();
     if (change.length > 0) {
+      Change today = Change.to(it.changed(), UpgradeCase.CHANGE_STEP);
+      assertThat(Change.of(change)).isEqualTo(today);
+      assertThat(today.toBytes()).as("apply knows a stored change by its bytes").isEqualTo(change);
       cluster.revisions.get(0).add(Change.of(change));
     } else if (it.changes()) {
       cluster.revisions.get(0).add(Change.to(it.changed(), UpgradeCase.CHANGE_STEP));
