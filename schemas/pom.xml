@@ -113,7 +113,7 @@
                                match="= (\w+)\.truncatedTo" replace="= \1.plusNanos(499_999).truncatedTo"
                                flags="g" encoding="UTF-8"/>
                 <!-- A program that knows only the released fields must still make whole estimates, with the
-                     constructor or with setters. A new field needs no change here, as long as it comes last. -->
+                     constructor or with setters. New fields come last, and each release keeps its constructor. -->
                 <loadfile property="members" srcFile="src/main/ant/Estimate.members" encoding="UTF-8"/>
                 <replace file="${generated}/Estimate.java" token="public Estimate() {}" value="${members}"
                          encoding="UTF-8"/>

@@ -3,9 +3,16 @@ package io.lstrack.core;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.lstrack.core.KafkaSettings.Format;
+import io.lstrack.core.internal.support.GroupOwners;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
-/** Bounds the part of an estimate's record that grows with the model. */
+/**
+ * Bounds the part of an estimate's record that grows with the model. It leaves out the lists that
+ * can be cut short when a record is made: undetermined, held and doubted.
+ */
 final class EstimateSize {
   /** A number at full precision in JSON, with the colon before it. */
   private static final int JSON_NUMBER_BYTES = 25;
@@ -22,9 +29,15 @@ final class EstimateSize {
         tracker.patience().isEmpty()
             ? 0
             : tracker.sites().stream().mapToLong(s -> bytes(s.name(), format)).sum();
+    // One removal takes a single row, or at most an outermost group.
+    Map<List<String>, Long> removals = new HashMap<>();
+    for (Sensor s : model.sensors()) {
+      List<String> key =
+          List.of(GroupOwners.outermost(s.group()), s.group().isEmpty() ? s.name() : "");
+      removals.merge(key, bytes(s.name(), format), Long::sum);
+    }
     long removed =
-        model.sensors().stream()
-            .map(s -> bytes(s.name(), format))
+        removals.values().stream()
             .sorted(Comparator.reverseOrder())
             .limit(tracker.badData().map(BadData::most).orElse(0))
             .reduce(0L, Long::sum);

@@ -68,7 +68,8 @@ class AvroSerdeTest {
             List.of(),
             Map.of(),
             "");
-    Estimate expected = Estimate.newBuilder(Samples.estimate()).clearWarnings().build();
+    Estimate expected =
+        Estimate.newBuilder(Samples.estimate()).clearWarnings().clearUndetermined().build();
 
     assertThat(roundTrip(TrackerSerdes.estimates(MOCK), constructed)).isEqualTo(expected);
     assertThat(new Estimate().getWarnings()).isEmpty();

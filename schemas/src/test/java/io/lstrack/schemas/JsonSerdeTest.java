@@ -29,7 +29,8 @@ class JsonSerdeTest {
             "values":{"z":-1.5,"a":2.0E23},"missing":["s2"],"disagreement":0.0,"residual":0.0,\
             "suspects":[{"sensor":"s1","normalisedResidual":4.0}],"uncheckable":[],\
             "standardErrors":{},"life":"","warnings":["rows contradict"],"absentSites":[],"revision":0,\
-            "chiSquared":null,"degreesOfFreedom":null,"consistent":null,"removed":[]}\
+            "chiSquared":null,"degreesOfFreedom":null,"consistent":null,"removed":[],\
+            "undetermined":["z"],"held":[],"doubted":[]}\
             """);
     assertThat(estimates.deserializer().deserialize("t", bytes)).isEqualTo(Samples.estimate());
   }

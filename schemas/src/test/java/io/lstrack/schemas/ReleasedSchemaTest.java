@@ -35,10 +35,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A user who has registered only the schemas of release 0.1.0, which the resources hold. */
+/** A user who has registered only the schemas of an earlier release, which the resources hold. */
 @Isolated("it reads the log from standard error")
 class ReleasedSchemaTest {
   private static final Schema RELEASED = parse("src/test/resources/released/Estimate.avsc");
+  private static final Schema SECOND = parse("src/test/resources/released/Estimate-19.avsc");
   private static final String ID_7 = "{\"id\":7}";
   private static final String DENIED = "{\"error_code\":40301}";
   private static final String ABSENT = "{\"error_code\":40403,\"message\":\"Schema not found\"}";
@@ -48,15 +49,17 @@ class ReleasedSchemaTest {
   private final PrintStream err = System.err;
 
   /**
-   * Writes as Confluent's serializer does. Its registry holds the released schema, and answers any
+   * Writes as Confluent's serializer does. Its registry holds one released schema, and answers any
    * other with the configured status. With status 200 it acts as under use.latest.version.
    */
   public static final class Foreign implements Serializer<Estimate> {
     private int status;
+    private Schema registered = RELEASED;
 
     @Override
     public void configure(Map<String, ?> config, boolean isKey) {
       status = (Integer) config.get("status");
+      registered = config.get("fields").equals(19) ? SECOND : RELEASED;
     }
 
     @Override
@@ -64,13 +67,13 @@ class ReleasedSchemaTest {
       String stripped =
           record.getSchema().toString().replace(",\"avro.java.string\":\"String\"", "");
       if (status != 200
-          && !new Schema.Parser().parse(stripped).toString().equals(RELEASED.toString())) {
+          && !new Schema.Parser().parse(stripped).toString().equals(registered.toString())) {
         throw new SerializationException("Error", new DelegateTest.RestFailure(status));
       }
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       bytes.writeBytes(new byte[] {0, 0, 0, 0, 7});
       try {
-        new SpecificDatumWriter<Estimate>(RELEASED, SpecificData.getForSchema(RELEASED))
+        new SpecificDatumWriter<Estimate>(registered, SpecificData.getForSchema(registered))
             .write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
       } catch (IOException e) {
         throw new UncheckedIOException(e);
@@ -90,32 +93,47 @@ class ReleasedSchemaTest {
   }
 
   /** A registry finds a schema by its whole text, so not even a doc may change. */
+  @Test
+  void theReleasedPartsOfAnEstimateAreUnchanged() {
+    assertThat(ReleasedSchema.allOf(parse("src/main/avro/Estimate.avsc")))
+        .map(Schema::toString)
+        .containsExactly(SECOND.toString(), RELEASED.toString());
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"Estimate", "Observation", "Reject"})
-  void theReleasedPartOfEachSchemaIsUnchanged(String name) {
-    assertThat(ReleasedSchema.of(parse("src/main/avro/" + name + ".avsc")))
+  @ValueSource(strings = {"Observation", "Reject"})
+  void theOtherSchemasAreUnchanged(String name) {
+    assertThat(parse("src/main/avro/" + name + ".avsc"))
         .hasToString(parse("src/test/resources/released/" + name + ".avsc").toString());
   }
 
   @ParameterizedTest
-  @CsvSource({"409, 409", "422, 42205"})
-  void anIncompatibleOrReadOnlySubjectGetsTheReleasedSchema(int status, int code) throws Exception {
-    registry.then(status, "{\"error_code\":" + code + "}").then(200, ID_7);
+  @CsvSource({"409, 409, 1, 19", "422, 42205, 1, 19", "409, 409, 2, 12", "422, 42205, 2, 12"})
+  void anIncompatibleOrReadOnlySubjectGetsTheReleasedSchema(
+      int status, int code, int refusals, int fields) throws Exception {
+    for (int i = 0; i < refusals; i++) {
+      registry.then(status, "{\"error_code\":" + code + "}");
+    }
+    registry.then(200, ID_7);
 
-    assertWritesTheReleasedSchemaAndSaysSoOnce(ours());
+    assertWritesTheReleasedSchemaAndSaysSoOnce(ours(), fields);
 
-    assertThat(registry.requests).hasSize(2);
-    assertThat(posted(1)).isEqualTo(RELEASED.toString());
+    assertThat(registry.requests).hasSize(refusals + 1);
+    assertThat(posted(refusals)).isEqualTo(released(fields).toString());
   }
 
-  @Test
-  void aUserWhoMayNotRegisterFindsTheReleasedSchema() throws Exception {
-    registry.then(403, DENIED).then(404, ABSENT).then(403, DENIED).then(200, ID_7);
+  @ParameterizedTest
+  @CsvSource({"1, 19", "2, 12"})
+  void aUserWhoMayNotRegisterFindsTheReleasedSchema(int refusals, int fields) throws Exception {
+    for (int i = 0; i < refusals; i++) {
+      registry.then(403, DENIED).then(404, ABSENT);
+    }
+    registry.then(403, DENIED).then(200, ID_7);
 
-    assertWritesTheReleasedSchemaAndSaysSoOnce(ours());
+    assertWritesTheReleasedSchemaAndSaysSoOnce(ours(), fields);
 
-    assertThat(registry.lines()).hasSize(4).endsWith("POST /subjects/t-value");
-    assertThat(posted(3)).isEqualTo(RELEASED.toString());
+    assertThat(registry.lines()).hasSize(2 * refusals + 2).endsWith("POST /subjects/t-value");
+    assertThat(posted(2 * refusals + 1)).isEqualTo(released(fields).toString());
   }
 
   @Test
@@ -127,8 +145,10 @@ class ReleasedSchemaTest {
   }
 
   @Test
-  void aUserWhoMayNotRegisterAndHasNeitherWaitsForTheRight() {
-    registry.then(403, DENIED).then(404, ABSENT).then(403, DENIED).then(404, ABSENT);
+  void aUserWhoMayNotRegisterAndHasNoneWaitsForTheRight() {
+    for (int schema = 0; schema < 3; schema++) {
+      registry.then(403, DENIED).then(404, ABSENT);
+    }
 
     assertThatThrownBy(() -> ours().serialize("t", Samples.estimate()))
         .isInstanceOf(RegistryUnavailableException.class)
@@ -162,42 +182,50 @@ class ReleasedSchemaTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {200, 403, 404, 409})
-  void aPluggedInSerializerWritesTheReleasedSchemaToo(int status) throws IOException {
-    assertWritesTheReleasedSchemaAndSaysSoOnce(foreign(status));
+  @CsvSource({"200,12", "403,12", "404,12", "409,12", "200,19", "403,19", "404,19", "409,19"})
+  void aPluggedInSerializerWritesTheReleasedSchemaToo(int status, int fields) throws IOException {
+    assertWritesTheReleasedSchemaAndSaysSoOnce(foreign(status, fields), fields);
   }
 
   @Test
   void aPluggedInSerializersOutageIsNoRefusal() {
-    assertThatThrownBy(() -> foreign(503).serialize("t", Samples.estimate()))
+    assertThatThrownBy(() -> foreign(503, 12).serialize("t", Samples.estimate()))
         .isInstanceOf(RegistryUnavailableException.class);
   }
 
-  @Test
-  void whatTheReleasesToByteBufferWroteStillOpens() throws IOException {
+  @ParameterizedTest
+  @ValueSource(ints = {12, 19})
+  void whatTheReleasesToByteBufferWroteStillOpens(int fields) throws IOException {
     ByteBuffer stored =
-        new BinaryMessageEncoder<Estimate>(new Estimate().getSpecificData(), RELEASED)
+        new BinaryMessageEncoder<Estimate>(new Estimate().getSpecificData(), released(fields))
             .encode(Samples.estimate());
 
     assertThat(Long.reverseBytes(stored.getLong(2)))
-        .isEqualTo(SchemaNormalization.parsingFingerprint64(RELEASED));
+        .isEqualTo(SchemaNormalization.parsingFingerprint64(released(fields)));
+    Estimate.Builder expected = Estimate.newBuilder(Samples.estimate()).setUndetermined(List.of());
     assertThat(Estimate.fromByteBuffer(stored))
-        .isEqualTo(Estimate.newBuilder(Samples.estimate()).setWarnings(List.of()).build());
+        .isEqualTo((fields == 12 ? expected.setWarnings(List.of()) : expected).build());
   }
 
-  private void assertWritesTheReleasedSchemaAndSaysSoOnce(Serializer<Estimate> serializer)
-      throws IOException {
+  private void assertWritesTheReleasedSchemaAndSaysSoOnce(
+      Serializer<Estimate> serializer, int fields) throws IOException {
     for (int i = 0; i < 3; i++) {
       byte[] bytes = serializer.serialize("t", Samples.estimate());
       BinaryDecoder in = DecoderFactory.get().binaryDecoder(bytes, 5, bytes.length - 5, null);
-      GenericRecord read = new GenericDatumReader<GenericRecord>(RELEASED).read(null, in);
+      GenericRecord read = new GenericDatumReader<GenericRecord>(released(fields)).read(null, in);
 
       assertThat(bytes).startsWith(0, 0, 0, 0, 7);
       assertThat(read.get("agent")).hasToString("north");
       assertThat(read.get("time")).isEqualTo(Samples.TIME.toEpochMilli());
       assertThat(in.isEnd()).isTrue();
     }
-    assertThat(log.toString(UTF_8)).hasLineCount(1).contains("warnings cannot be sent");
+    assertThat(log.toString(UTF_8))
+        .hasLineCount(1)
+        .contains((fields == 12 ? "warnings" : "undetermined") + " cannot be sent");
+  }
+
+  private static Schema released(int fields) {
+    return fields == 12 ? RELEASED : SECOND;
   }
 
   private Serializer<Estimate> ours() {
@@ -205,9 +233,9 @@ class ReleasedSchemaTest {
         .serializer();
   }
 
-  private static Serializer<Estimate> foreign(int status) {
+  private static Serializer<Estimate> foreign(int status, int fields) {
     return TrackerSerdes.estimates(
-            Map.of("lstrack.avro.serializer", Foreign.class, "status", status))
+            Map.of("lstrack.avro.serializer", Foreign.class, "status", status, "fields", fields))
         .serializer();
   }
 

@@ -32,6 +32,7 @@ final class Samples {
         .setMissing(List.of("s2"))
         .setSuspects(List.of(new Suspect("s1", 4.0)))
         .setWarnings(List.of("rows contradict"))
+        .setUndetermined(List.of("z"))
         .build();
   }
 

@@ -154,6 +154,9 @@ public final class Live {
                 record.getChiSquared(),
                 record.getDegreesOfFreedom(),
                 record.getConsistent(),
-                record.getRemoved()));
+                record.getRemoved(),
+                record.getDoubted()),
+        record.getUndetermined(),
+        record.getHeld());
   }
 }

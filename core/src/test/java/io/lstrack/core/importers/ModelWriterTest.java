@@ -26,7 +26,7 @@ class ModelWriterTest {
   void allThatARowSaysComesBackThoughUnknownsAreNamedLikeRoles(int more) throws IOException {
     List<String> unknowns =
         Stream.concat(
-                Stream.of("constant", "max", "sigma"),
+                Stream.of("constant", "group", "max", "sigma"),
                 IntStream.range(0, more).mapToObj(j -> "x" + j))
             .sorted(Names.ORDER)
             .toList();
@@ -35,7 +35,8 @@ class ModelWriterTest {
             unknowns,
             List.of(
                 new Sensor("s", "a", 2, -1, Double.POSITIVE_INFINITY, Map.of("max", 1.0))
-                    .withOffset(0.25),
+                    .withOffset(0.25)
+                    .withGroup("pmu,7/V"),
                 new Sensor("t", "a", 0, Map.of("constant", 1.0, "sigma", -1.0)).withConstant(7)));
 
     new ImportedModel(model, List.of(), List.of()).write(dir, "t", "1s");

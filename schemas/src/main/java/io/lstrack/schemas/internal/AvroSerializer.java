@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 public final class AvroSerializer<T extends SpecificRecordBase> implements Serializer<T> {
   static final int HEADER_BYTES = 5;
 
-  private record Destination(String topic, Class<?> recordClass) {}
+  /** The versions of a schema differ in their number of fields. */
+  private record Destination(String topic, int fields) {}
 
   private final RecordType<T> type;
   private final @Nullable Registry registry;
@@ -42,7 +43,7 @@ public final class AvroSerializer<T extends SpecificRecordBase> implements Seria
 
   @Override
   public byte[] serialize(String topic, T record) {
-    Destination destination = new Destination(topic, record.getClass());
+    Destination destination = new Destination(topic, record.getSchema().getFields().size());
     byte[] header = headers.get(destination);
     if (header == null) {
       header =

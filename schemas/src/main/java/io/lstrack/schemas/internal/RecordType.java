@@ -74,8 +74,9 @@ public final class RecordType<T extends SpecificRecordBase> {
    * avro.java.string}, with which a registry would take it for another schema.
    */
   Schema published(T record) {
-    boolean isCurrent = record.getSchema().getFields().size() == published.getFields().size();
-    return isCurrent ? published : ReleasedSchema.of(published);
+    int fields = record.getSchema().getFields().size();
+    boolean isCurrent = fields == published.getFields().size();
+    return isCurrent ? published : ReleasedSchema.firstFields(published, fields);
   }
 
   /** The header, and then the record as binary Avro under the schema that the record gives. */
@@ -103,7 +104,7 @@ public final class RecordType<T extends SpecificRecordBase> {
   /** Reads what was written with this schema. */
   Reader<T> reader(Schema writer) {
     Reader<T> avro = avroReader(writer);
-    for (Schema ours : List.of(generated, ReleasedSchema.of(generated))) {
+    for (Schema ours : versions()) {
       if (sameLayout(writer, ours) && timeUnit(writer) == ChronoUnit.MILLIS) {
         return (bytes, offset) -> {
           try {
@@ -117,6 +118,11 @@ public final class RecordType<T extends SpecificRecordBase> {
       }
     }
     return avro;
+  }
+
+  /** The current schema, and those of earlier releases. */
+  List<Schema> versions() {
+    return Stream.concat(Stream.of(generated), ReleasedSchema.allOf(generated).stream()).toList();
   }
 
   Reader<T> avroReader(Schema writer) {

@@ -4,22 +4,28 @@ import java.util.List;
 import org.apache.avro.Schema;
 
 /**
- * Derives a schema as release 0.1.0 had it, which is what users may have registered. Later fields
- * come last and the earlier ones never change, not even their {@code doc}.
+ * Derives the schemas that earlier releases had, which is what users may have registered. Later
+ * fields come last and the earlier ones never change, not even their {@code doc}.
  */
 public final class ReleasedSchema {
-  /** How many fields an estimate had. The other records have gained none. */
-  public static final int ESTIMATE_FIELDS = 12;
+  /** How many fields an estimate had in the first release. The other records have gained none. */
+  public static final int FIRST_ESTIMATE_FIELDS = 12;
+
+  private static final List<Integer> ESTIMATE_FIELDS = List.of(19, FIRST_ESTIMATE_FIELDS);
 
   private ReleasedSchema() {}
 
-  /** The record's schema without the later fields. */
-  public static Schema of(Schema current) {
-    if (!current.getName().equals("Estimate")) {
-      return current;
-    }
+  /** The record's earlier schemas, the newest first. There are none if it has never changed. */
+  public static List<Schema> allOf(Schema current) {
+    return current.getName().equals("Estimate")
+        ? ESTIMATE_FIELDS.stream().map(fields -> firstFields(current, fields)).toList()
+        : List.of();
+  }
+
+  /** The record's schema with only so many fields. */
+  static Schema firstFields(Schema current, int count) {
     List<Schema.Field> fields =
-        current.getFields().subList(0, ESTIMATE_FIELDS).stream()
+        current.getFields().subList(0, count).stream()
             .map(field -> new Schema.Field(field, field.schema()))
             .toList();
     return Schema.createRecord(

@@ -65,8 +65,7 @@ class BinaryFormTest {
   @ParameterizedTest
   @MethodSource("types")
   <T extends SpecificRecordBase> void damagedBytesEndAsTheyDoInAvro(RecordType<T> type) {
-    Schema current = type.published(type.empty());
-    for (Schema writer : List.of(current, ReleasedSchema.of(current))) {
+    for (Schema writer : type.versions()) {
       RecordType.Reader<T> ours = type.reader(writer);
       RecordType.Reader<T> avro = type.avroReader(writer);
       for (int i = 0; i < 3_000; i++) {

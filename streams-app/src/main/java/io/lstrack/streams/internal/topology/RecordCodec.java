@@ -37,6 +37,7 @@ public final class RecordCodec implements AutoCloseable {
   private final Serde<Estimate> estimates;
   private final Serde<Reject> rejects;
 
+  private final Format format;
   private final Documents documents;
   private final Stalls stalls;
   private final CountDownLatch stopping = new CountDownLatch(1);
@@ -45,6 +46,7 @@ public final class RecordCodec implements AutoCloseable {
   record Encoded(byte[] value, Headers headers) {}
 
   RecordCodec(Format format, Map<String, ?> client, Stalls stalls) {
+    this.format = format;
     this.stalls = stalls;
     documents = new Documents(client);
     boolean json = format == Format.JSON;
@@ -84,7 +86,10 @@ public final class RecordCodec implements AutoCloseable {
         verdict == null ? null : verdict.chiSquared(),
         verdict == null ? null : verdict.degreesOfFreedom(),
         verdict == null ? null : verdict.consistent(),
-        verdict == null ? List.of() : verdict.removed());
+        verdict == null ? List.of() : verdict.removed(),
+        estimate.undetermined(),
+        estimate.held(),
+        verdict == null ? List.of() : verdict.doubted());
   }
 
   public Serde<Observation> observations() {
@@ -121,7 +126,7 @@ public final class RecordCodec implements AutoCloseable {
   }
 
   Encoded encode(String topic, AgentEstimate estimate, String life) {
-    return encode(topic, estimates, toRecord(estimate, life));
+    return encode(topic, estimates, OversizedLists.cut(toRecord(estimate, life), format));
   }
 
   Encoded encode(String topic, Reject reject) {
