@@ -33,10 +33,6 @@ public record Model(List<String> unknowns, List<Sensor> sensors) {
     Set<String> columns = distinct("unknown", unknowns, Limits.UNKNOWNS);
     distinct("sensor", sensors.stream().map(Sensor::name).toList(), Limits.SENSORS);
     distinct("agent", sensors.stream().map(Sensor::agent).distinct().toList(), Limits.AGENTS);
-    if (sensors.stream().allMatch(Sensor::isConstant)) {
-      throw new BadInputException(
-          "every row of the model is constant, but only a reading can start a step");
-    }
     GroupOwners groups = new GroupOwners();
     for (Sensor sensor : sensors) {
       groups.add(sensor);

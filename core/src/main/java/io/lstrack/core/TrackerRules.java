@@ -77,6 +77,12 @@ final class TrackerRules {
   /** A model may lack whole sites, if nothing then has to be derived from it. */
   private static void checkRows(Tracker tracker, boolean graphStated) {
     Set<String> owners = new HashSet<>(tracker.model().agents());
+    // A site that holds only its own rows can leave the readings to the others.
+    require(
+        tracker.sites().stream().anyMatch(site -> !owners.containsAll(site.agents()))
+            || !tracker.model().sensors().stream().allMatch(Sensor::isConstant),
+        "model",
+        "every row of the model is constant, but only a reading can start a step");
     for (Site site : tracker.sites()) {
       List<String> lacking = site.agents().stream().filter(a -> !owners.contains(a)).toList();
       if (lacking.isEmpty()) {

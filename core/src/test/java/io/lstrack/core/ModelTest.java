@@ -50,11 +50,13 @@ class ModelTest {
   }
 
   @Test
-  void aModelNeedsARowThatTakesReadings() {
+  void aTrackerWithAllItsRowsNeedsOneThatTakesReadings() {
     Sensor prior = new Sensor("prior", "a", 100, Map.of("x", 1.0)).withConstant(230);
 
-    assertThatThrownBy(() -> new Model(List.of("x"), List.of(prior)))
-        .hasMessageStartingWith("every row of the model is constant");
+    Model model = new Model(List.of("x"), List.of(prior));
+
+    assertThatThrownBy(Tracker.builder("t", model, Timeline.hertz(1))::build)
+        .hasMessageContaining("every row of the model is constant");
   }
 
   @Test

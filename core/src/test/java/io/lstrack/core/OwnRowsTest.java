@@ -119,6 +119,32 @@ class OwnRowsTest {
         .allMatch(it -> it.status() == Status.PARTIAL && it.values().get("x0") == 3);
   }
 
+  /** The place counts constant rows too, in the order of the names in force at that step. */
+  @Test
+  void aPlaceFollowsTheOwnersNamesAndNotTheirLinesAlsoAfterAChange() {
+    List<Tracker> before = ownedBy("m10", "m2", "datum");
+    Simulation simulation = new Simulation(before);
+    simulation.apply(Instant.ofEpochSecond(1), ownedBy("m10", "m2", "datum", "m1").get(0));
+
+    assertThat(observe(simulation, 0, Map.of("m10", 1.0, "other", 1.0)))
+        .map(AgentEstimate::missing)
+        .containsExactly(List.of("m2"), List.of("a0#2"));
+    assertThat(observe(simulation, 1, Map.of("m1", 1.0, "other", 1.0)))
+        .map(AgentEstimate::missing)
+        .containsExactly(List.of("m2", "m10"), List.of("a0#3", "a0#4"));
+  }
+
+  /** The files of two sites. The first has these rows, of which "datum" is constant. */
+  private static List<Tracker> ownedBy(String... names) {
+    List<Sensor> sensors = new ArrayList<>(List.of(new Sensor("other", "a1", 1, Map.of("x", 1.0))));
+    for (String name : names) {
+      Sensor row = new Sensor(name, "a0", 1, Map.of("x", 1.0));
+      sensors.add(name.equals("datum") ? row.withConstant(1) : row);
+    }
+    Tracker whole = Trackers.of(new Model(List.of("x"), sensors)).build();
+    return Trackers.ownRows(Trackers.siteEach(whole).build());
+  }
+
   @Test
   void exactRowsThatContradictGiveEveryAgentAWarning() {
     Model model = Trackers.model(2, 0, new double[][] {{1, 0}, {0, 1}, {1, 0}});

@@ -129,7 +129,7 @@ class ModelColumnsTest {
           sensor,agent,x|s,a,1 => {ignore: [agent]} => model.csv, line 1: the header has no column 'agent'
           sensor,agent,c,c,x|s,a,1,1,1 => {offset: c} => model.csv, line 1: columns 3 and 4 both give 'c'
           sensor,agent,c,x|s,a,1,1 => {offset: c, ignore: [C]} => model.csv, line 1: model-columns names the column 'c' under both 'offset' and 'ignore'
-          sensor,agent,c,x|s,a,1,1 => {constant: c} => model.csv, line 1: every row of the model is constant
+          sensor,agent,c,x|s,a,1,1 => {constant: c} => tracker.yaml, line 2: model: every row of the model is constant
           sensor,agent,c,x|s,a,,1|t,a,yes,1 => {constant: c} => model.csv, line 3: column 'c': 'yes' is not a number
           sensor,agent,c,x|s,a,inf,1 => {offset: c} => model.csv, line 2: sensor 's': the offset Infinity is not within
           sensor,agent,c,o,x|s,a,1,1,1 => {constant: c, offset: o} => model.csv, line 2: sensor 's': a constant row takes no readings
