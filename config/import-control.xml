@@ -146,7 +146,7 @@
     <allow pkg="org.slf4j"/>
     <allow pkg="picocli"/>
     <allow class="io\.lstrack\.(core(\.check|\.importers|\.readings)?|schemas|producers|streams)\.[A-Z].*" regex="true"/>
-    <allow class="io\.lstrack\.core\.internal\.support\.(Names|WarningCounts)" regex="true"/>
+    <allow class="io\.lstrack\.core\.internal\.support\.(GroupOwners|Names|WarningCounts)" regex="true"/>
     <allow class="io\.lstrack\.core\.internal\.input\.config\.ClientProperties.*" regex="true"/>
     <allow class="io\.lstrack\.core\.internal\.input\.text\.(Durations|Spelling|Spreadsheets|Times)" regex="true"/>
     <allow pkg="io.lstrack.cli.internal" local-only="true"/>
@@ -172,7 +172,7 @@
     <subpackage name="batch">
       <allow pkg="io\.lstrack\.cli\.internal\.(process|output|flags|cluster|batch)" regex="true"/>
       <allow class="io\.lstrack\.core\.internal\.protocol\.\w+\.(AgentStatus|Change|Plan|SiteProtocol|Sites)" regex="true"/>
-      <allow class="io\.lstrack\.streams\.internal\.\w+\.(Activity|RecordCodec|SiteTopology)" regex="true"/>
+      <allow class="io\.lstrack\.streams\.internal\.\w+\.(Activity|OversizedLists|RecordCodec|SiteTopology)" regex="true"/>
       <allow class="io.lstrack.streams.internal.Instance"/>
     </subpackage>
     <subpackage name="demo">

@@ -49,6 +49,38 @@ tests:
           - exp_labels: {application: t, severity: warning}
             exp_annotations: {summary: "t has no estimate for the last ten minutes"}
 
+  - name: one sensor stays removed but for a few scrapes, and a healthy one goes now and then
+    interval: 1m
+    input_series:
+      - {series: 'lstrack_sensors_removed{application="t", instance="a"}', values: 1x50}
+      - {series: 'lstrack_sensors_removed{application="t", instance="b"}', values: 1x50}
+      - {series: 'lstrack_removed{application="t", instance="a", sensor="s1"}', values: _x10 1x8 stale 1x4 stale 1x5 stale}
+      - {series: 'lstrack_removed{application="t", instance="b", sensor="s1"}', values: _x10 1x8 stale 1x4 stale 1x5 stale}
+      - {series: 'lstrack_removed{application="t", instance="a", sensor="s2"}', values: 1 1 stale _x16 1 stale _x4 1 stale}
+    alert_rule_test:
+      - {alertname: LstrackSensorRemoved, eval_time: 10m, exp_alerts: []}
+      - {alertname: LstrackSensorRemoved, eval_time: 20m, exp_alerts: []}
+      - alertname: LstrackSensorRemoved
+        eval_time: 28m
+        exp_alerts:
+          - exp_labels: {application: t, sensor: s1, severity: warning}
+            exp_annotations: {summary: "t keeps leaving out s1 as bad"}
+      - {alertname: LstrackSensorRemoved, eval_time: 42m, exp_alerts: []}
+
+  - name: a balance is missed once, and later for good
+    interval: 1m
+    input_series:
+      - {series: 'lstrack_constants_doubted{application="t"}', values: 0x4 1 0x13 1x15}
+      - {series: 'lstrack_doubted{application="t", sensor="node"}', values: _x5 1 stale _x13 1x15}
+    alert_rule_test:
+      - {alertname: LstrackConstantDoubted, eval_time: 10m, exp_alerts: []}
+      - {alertname: LstrackConstantDoubted, eval_time: 24m, exp_alerts: []}
+      - alertname: LstrackConstantDoubted
+        eval_time: 30m
+        exp_alerts:
+          - exp_labels: {application: t, sensor: node, severity: warning}
+            exp_annotations: {summary: "The readings of t contradict its constant or exact row node"}
+
   - name: everything else goes wrong
     interval: 1m
     input_series:

@@ -47,6 +47,26 @@ groups:
         annotations:
           summary: "The readings of {{ $labels.application }} do not fit each other"
 
+      # A sensor has this series only while it is removed. The ratio is the share of recent scrapes in which it was,
+      # so a faulty sensor that passes the test now and then does not restart the wait.
+      - alert: LstrackSensorRemoved
+        expr: >
+          max by (application, sensor) (count_over_time(lstrack_removed[10m])
+          / ignoring (sensor) group_left count_over_time(lstrack_sensors_removed[10m])) > 0.5
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.application }} keeps leaving out {{ $labels.sensor }} as bad"
+
+      - alert: LstrackConstantDoubted
+        expr: >
+          max by (application, sensor) (count_over_time(lstrack_doubted[5m])
+          / ignoring (sensor) group_left count_over_time(lstrack_constants_doubted[5m])) > 0.5
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "The readings of {{ $labels.application }} contradict its constant or exact row {{ $labels.sensor }}"
+
       - alert: LstrackRejects
         expr: sum by (application, reason) (rate(lstrack_rejects_total[5m])) > 0
         for: 15m

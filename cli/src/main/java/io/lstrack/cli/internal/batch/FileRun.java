@@ -81,7 +81,13 @@ final class FileRun {
       }
       PrintWriter out = spec.commandLine().getOut();
       Results results =
-          new Results(out, csv.printer(out, tracker), readings.steps(), verifier, report);
+          new Results(
+              out,
+              csv.printer(out, tracker),
+              readings.steps(),
+              new Verdicts(trackers.all()),
+              verifier,
+              report);
       try (results) {
         engine.accept(new Job(trackers, readings, results));
       }

@@ -31,7 +31,6 @@ public final class Report {
   private final Map<String, Long> suspects = new TreeMap<>();
   private final Map<String, Long> rejects = new TreeMap<>();
   private final WarningCounts warnings = new WarningCounts();
-  private final Verdicts verdicts = new Verdicts();
   private long lastTimeMs;
 
   /**
@@ -39,6 +38,7 @@ public final class Report {
    *
    * @param suspects how often each sensor was the prime suspect
    * @param warnings in how many steps each came
+   * @param meanFit the mean of chi-squared per degree of freedom and its meaning, in sentences
    */
   record Run(
       String name,
@@ -53,7 +53,10 @@ public final class Report {
       Map<String, Long> rejects,
       Map<String, Long> warnings,
       Map<String, Long> verdicts,
-      Map<String, Long> removed) {}
+      Map<String, Long> removed,
+      Map<String, Long> doubted,
+      Map<String, Long> undetermined,
+      String meanFit) {}
 
   /** Refuses at once a file that could not, or should not, be written after a long run. */
   public Report(Path file, Tracker tracker) {
@@ -80,7 +83,6 @@ public final class Report {
         .max(Comparator.comparingDouble(suspect -> Math.abs(suspect.getNormalisedResidual())))
         .ifPresent(prime -> suspects.merge(prime.getSensor(), 1L, Long::sum));
     warnings.add(estimates.stream().flatMap(it -> it.getWarnings().stream()).toList());
-    verdicts.add(first);
     trace.add(
         new Trace.Point(
             lastTimeMs,
@@ -98,7 +100,7 @@ public final class Report {
   }
 
   /** Writes the page, and returns its path. */
-  public Path write() {
+  Path write(Verdicts verdicts) {
     Run run =
         new Run(
             tracker.name(),
@@ -113,7 +115,10 @@ public final class Report {
             rejects,
             warnings.counts(),
             verdicts.steps(),
-            verdicts.removed());
+            verdicts.removed(),
+            verdicts.doubted(),
+            verdicts.undetermined(),
+            verdicts.meanInWords().orElse(""));
     // The users' names go in last, so that none is taken for a placeholder.
     String page =
         Assets.text("report.html")

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Prints a file's estimates step by step, and counts their warnings and what was not used. */
 final class Results implements AutoCloseable {
+  private static final int MAX_NAMES = 20;
+
   private record Rejects(long count, String first) {}
 
   private final PrintWriter out;
@@ -26,16 +28,18 @@ final class Results implements AutoCloseable {
   private final @Nullable Report report;
   private final Map<Status, Long> steps = new EnumMap<>(Status.class);
   private final Map<String, Rejects> rejects = new TreeMap<>();
-  private final Verdicts verdicts = new Verdicts();
+  private final Verdicts verdicts;
   private final WarningCounts warnings = new WarningCounts();
 
   Results(
       PrintWriter out,
       EstimatePrinter printer,
       long expectedSteps,
+      Verdicts verdicts,
       @Nullable Verifier verifier,
       @Nullable Report report) {
     this.out = out;
+    this.verdicts = verdicts;
     this.verifier = verifier;
     this.report = report;
     this.printer = printer;
@@ -47,7 +51,7 @@ final class Results implements AutoCloseable {
     estimates.forEach(printer::print);
     steps.merge(estimates.get(0).getStatus(), 1L, Long::sum);
     warnings.add(estimates.stream().flatMap(it -> it.getWarnings().stream()).toList());
-    verdicts.add(estimates.get(0));
+    verdicts.add(estimates);
     Double difference = verifier == null ? null : verifier.compare(estimates);
     if (report != null) {
       report.step(estimates, difference);
@@ -72,14 +76,15 @@ final class Results implements AutoCloseable {
   void printSummary(PrintWriter err) {
     printer.flush();
     err.println("Steps: " + (steps.isEmpty() ? "none" : inWords(steps)) + ".");
+    printNames(err, "Undetermined unknowns, whose values mean nothing", verdicts.undetermined());
     if (!verdicts.steps().isEmpty()) {
       err.println("Chi-squared test: " + inWords(verdicts.steps()) + ".");
     }
+    verdicts.meanInWords().ifPresent(err::println);
+    printNames(err, "Constant or exact rows in doubt", verdicts.doubted());
     warnings
         .counts()
-        .forEach(
-            (text, count) ->
-                err.printf("Warning in %s step%s: %s%n", count, count == 1 ? "" : "s", text));
+        .forEach((text, count) -> err.printf("Warning in %s: %s%n", stepsInWords(count), text));
     rejects.forEach(
         (reason, found) ->
             err.printf("Rejected as %s: %s, such as %s%n", reason, found.count, found.first));
@@ -87,8 +92,27 @@ final class Results implements AutoCloseable {
       verifier.printSummary(err);
     }
     if (report != null) {
-      err.println("Report: " + report.write());
+      err.println("Report: " + report.write(verdicts));
     }
+  }
+
+  /** Prints the names that came most often, each with its number of steps. */
+  private static void printNames(PrintWriter err, String title, Map<String, Long> counts) {
+    if (counts.isEmpty()) {
+      return;
+    }
+    String names =
+        counts.entrySet().stream()
+            .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+            .limit(MAX_NAMES)
+            .map(it -> Names.quote(it.getKey()) + " in " + stepsInWords(it.getValue()))
+            .collect(Collectors.joining(", "));
+    int more = counts.size() - MAX_NAMES;
+    err.println(title + ": " + names + (more > 0 ? ", and " + more + " more." : "."));
+  }
+
+  static String stepsInWords(long count) {
+    return count + (count == 1 ? " step" : " steps");
   }
 
   private static String inWords(Map<?, Long> counts) {

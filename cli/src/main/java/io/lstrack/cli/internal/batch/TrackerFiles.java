@@ -9,10 +9,12 @@ import io.lstrack.core.internal.input.text.Times;
 import io.lstrack.core.internal.protocol.change.Change;
 import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.core.internal.protocol.plan.Sites;
+import io.lstrack.core.internal.support.GroupOwners;
 import io.lstrack.core.internal.support.Names;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -58,9 +60,12 @@ record TrackerFiles(List<Tracker> files, List<Timed> changes) {
    * it.
    */
   Tracker withAllSensors() {
-    return changes.isEmpty()
-        ? first()
-        : union(Stream.concat(files.stream(), changes.stream().map(Timed::tracker)).toList());
+    return merged(all());
+  }
+
+  /** The files and their changes. */
+  List<Tracker> all() {
+    return Stream.concat(files.stream(), changes.stream().map(Timed::tracker)).toList();
   }
 
   /** After each change, the tracker with the rows of all files. */
@@ -109,8 +114,25 @@ record TrackerFiles(List<Tracker> files, List<Timed> changes) {
                 sensors.merge(it.name(), it, (first, later) -> first.isConstant() ? later : first));
     Tracker first = trackers.get(0);
     return first.toBuilder()
-        .model(new Model(first.model().unknowns(), List.copyOf(sensors.values())))
+        .model(new Model(first.model().unknowns(), withGroupsApart(sensors.values())))
         .build();
+  }
+
+  /**
+   * Sites with their own rows may choose the same name for a group, and a change may give a group
+   * to another agent. One model can hold such groups only under different names.
+   */
+  private static List<Sensor> withGroupsApart(Collection<Sensor> sensors) {
+    Map<List<String>, Integer> numbers = new HashMap<>();
+    List<Sensor> renamed = new ArrayList<>();
+    for (Sensor sensor : sensors) {
+      String outermost = GroupOwners.outermost(sensor.group());
+      int number =
+          numbers.computeIfAbsent(List.of(sensor.agent(), outermost), any -> numbers.size());
+      String inner = sensor.group().substring(outermost.length());
+      renamed.add(outermost.isEmpty() ? sensor : sensor.withGroup(number + inner));
+    }
+    return renamed;
   }
 
   private static void requireOneFilter(List<Tracker> files) {

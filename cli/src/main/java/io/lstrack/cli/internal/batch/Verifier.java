@@ -16,7 +16,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -29,11 +28,13 @@ public final class Verifier {
   private final DirectSolve direct;
   private final Iterator<Row> rows;
   private final Queue<Map.Entry<Long, Tracker>> changes = new ArrayDeque<>();
+  private ClaimCheck claims;
   private @Nullable Row next;
   private long compared;
   private long withoutEstimate;
   private long withoutReadings;
   private long otherVerdicts;
+  private long otherUndetermined;
   private double last;
   private double worst = -1;
   private double worstOptimality;
@@ -43,6 +44,7 @@ public final class Verifier {
   public Verifier(Tracker tracker, Iterable<Row> readings) {
     this.tracker = tracker;
     direct = new DirectSolve(tracker);
+    claims = new ClaimCheck(tracker);
     rows = readings.iterator();
     next = rows.hasNext() ? rows.next() : null;
   }
@@ -64,10 +66,16 @@ public final class Verifier {
     compared++;
     Verdict verdict = solution.get().verdict().orElse(null);
     otherVerdicts +=
-        verdict == null || estimates.stream().allMatch(it -> agrees(it, verdict)) ? 0 : 1;
+        verdict == null || estimates.stream().allMatch(it -> claims.hasVerdict(it, verdict))
+            ? 0
+            : 1;
+    // The classic law does not say which unknowns are undetermined.
+    if (tracker.law() instanceof Law.Calibrated) {
+      List<String> open = solution.get().undetermined();
+      otherUndetermined += estimates.stream().allMatch(it -> claims.leavesOpen(it, open)) ? 0 : 1;
+    }
     last = 0;
     for (Estimate estimate : estimates) {
-
       double difference = solution.get().difference(estimate.getValues(), tracker.law());
       last = Math.max(last, difference);
       worstOptimality =
@@ -112,8 +120,14 @@ public final class Verifier {
           otherVerdicts == 0
               ? "The direct solve reaches the same verdict on bad data in every step."
               : "The direct solve reaches another verdict on bad data in "
-                  + otherVerdicts
-                  + " steps.");
+                  + Results.stepsInWords(otherVerdicts)
+                  + ".");
+    }
+    if (otherUndetermined > 0) {
+      err.println(
+          "The direct solve leaves other unknowns undetermined in "
+              + Results.stepsInWords(otherUndetermined)
+              + ".");
     }
     if (withoutEstimate + withoutReadings > 0) {
       err.printf(
@@ -123,17 +137,6 @@ public final class Verifier {
           withoutEstimate,
           withoutReadings);
     }
-  }
-
-  /**
-   * Whether an estimate has the verdict of the direct solve. A site may know other sites' sensors
-   * by other names, so the names of removed sensors are not compared. If the wrong ones were
-   * removed, the values differ.
-   */
-  private static boolean agrees(Estimate estimate, Verdict verdict) {
-    return Objects.equals(estimate.getConsistent(), verdict.consistent())
-        && Objects.equals(estimate.getDegreesOfFreedom(), verdict.degreesOfFreedom())
-        && estimate.getRemoved().size() == verdict.removed().size();
   }
 
   private void skipUpTo(long step) {
@@ -149,7 +152,9 @@ public final class Verifier {
       next = rows.hasNext() ? rows.next() : null;
     }
     while (!changes.isEmpty() && changes.element().getKey() <= step) {
-      direct.apply(changes.remove().getValue());
+      Tracker changed = changes.remove().getValue();
+      direct.apply(changed);
+      claims = new ClaimCheck(changed);
     }
     return direct.solve(tracker.timeline().timeOf(step), observations);
   }

@@ -4,12 +4,16 @@ import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.streams.TrackerInstance;
 import io.lstrack.streams.TrackerTopology;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -17,6 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** An instance's own meters, and the quality of its site's latest estimates, for Prometheus. */
 final class Metrics {
+  private static final int MAX_NAMED = 100;
+
+  private final MultiGauge removed;
+  private final MultiGauge doubted;
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private volatile Supplier<Optional<Summary>> site = Optional::empty;
@@ -49,6 +57,10 @@ final class Metrics {
         "1 if the chi-squared test failed",
         it -> Boolean.FALSE.equals(it.consistent()) ? 1 : 0);
     verdict("sensors.removed", "Sensors left out as bad", it -> it.removed().size());
+    verdict("constants.doubted", "Constant or exact rows in doubt", it -> it.doubted().size());
+    gauge("unknowns.undetermined", "Unknowns that are left open", it -> it.undetermined().size());
+    removed = byName("removed", "1 for each sensor that is left out as bad");
+    doubted = byName("doubted", "1 for each constant or exact row in doubt");
   }
 
   /** Adds what only a running instance knows. */
@@ -61,6 +73,8 @@ final class Metrics {
     Optional<Summary> now = site.get();
     synchronized (this) {
       summary = now;
+      name(removed, Verdict::removed);
+      name(doubted, Verdict::doubted);
       return Reply.of("text/plain; version=0.0.4", registry.scrape());
     }
   }
@@ -73,6 +87,19 @@ final class Metrics {
         .mapToDouble(ms -> ms / 1000.0)
         .max()
         .orElse(Double.NaN);
+  }
+
+  private MultiGauge byName(String name, String description) {
+    return MultiGauge.builder("lstrack." + name).description(description).register(registry);
+  }
+
+  /** Only the rows that the latest verdict names have a series, however large the model is. */
+  private void name(MultiGauge gauge, Function<Verdict, List<String>> rows) {
+    gauge.register(
+        summary.map(Summary::verdict).map(rows).orElse(List.of()).stream()
+            .limit(MAX_NAMED)
+            .<MultiGauge.Row<?>>map(row -> MultiGauge.Row.of(Tags.of("sensor", row), () -> 1))
+            .toList());
   }
 
   private void verdict(String name, String description, ToDoubleFunction<Verdict> value) {

@@ -25,6 +25,7 @@ record Summary(
     long publishedMs,
     String status,
     List<String> missing,
+    List<String> undetermined,
     List<String> absentSites,
     int revision,
     @Nullable Verdict verdict,
@@ -48,6 +49,7 @@ record Summary(
                     newest.publishedMs(),
                     newest.estimate().getStatus().name(),
                     newest.estimate().getMissing(),
+                    newest.estimate().getUndetermined(),
                     newest.estimate().getAbsentSites(),
                     newest.estimate().getRevision(),
                     verdictOf(newest.estimate()),
@@ -62,7 +64,11 @@ record Summary(
     return it.getChiSquared() == null
         ? null
         : new Verdict(
-            it.getChiSquared(), it.getDegreesOfFreedom(), it.getConsistent(), it.getRemoved());
+            it.getChiSquared(),
+            it.getDegreesOfFreedom(),
+            it.getConsistent(),
+            it.getRemoved(),
+            it.getDoubted());
   }
 
   private static List<String> warnings(List<Estimate> all) {

@@ -11,7 +11,7 @@ public final class CsvFlags {
       names = "--diagnostics",
       description =
           "Add columns for all else that an estimate says, such as the missing, suspect and removed"
-              + " sensors.")
+              + " sensors, the undetermined unknowns, and any standard errors.")
   boolean diagnostics;
 
   public EstimatePrinter printer(PrintWriter out, Tracker tracker) {

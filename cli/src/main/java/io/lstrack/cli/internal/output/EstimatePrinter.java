@@ -4,6 +4,7 @@ import io.lstrack.core.Tracker;
 import io.lstrack.schemas.Estimate;
 import io.lstrack.schemas.Suspect;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Prints estimates as CSV: {@code time,agent,status}, then the unknowns in the model's order, and
- * if asked for the diagnostics. The header comes with the first estimate or flush, so a command
- * that fails early prints nothing.
+ * if asked for the diagnostics and standard errors. The header comes with the first estimate or
+ * flush, so a command that fails early prints nothing.
  */
 public final class EstimatePrinter {
   private static final List<Column> DIAGNOSTICS =
@@ -31,10 +32,12 @@ public final class EstimatePrinter {
           new Column("disagreement", Estimate::getDisagreement),
           new Column("absentSites", Estimate::getAbsentSites),
           new Column("revision", Estimate::getRevision),
-          new Column("warnings", Estimate::getWarnings));
+          new Column("warnings", Estimate::getWarnings),
+          new Column("undetermined", Estimate::getUndetermined),
+          new Column("held", Estimate::getHeld));
 
   private final PrintWriter out;
-  private final List<Column> diagnostics;
+  private final List<Column> diagnostics = new ArrayList<>();
   private final List<String> unknowns;
   private final Map<String, String> agentCells = new HashMap<>();
   private final StringBuilder line = new StringBuilder();
@@ -45,8 +48,15 @@ public final class EstimatePrinter {
   /** Prints this tracker's estimates to the writer. */
   public EstimatePrinter(PrintWriter out, Tracker tracker, boolean withDiagnostics) {
     this.out = out;
-    diagnostics = withDiagnostics ? DIAGNOSTICS : List.of();
     this.unknowns = tracker.model().unknowns();
+    if (withDiagnostics) {
+      diagnostics.addAll(DIAGNOSTICS);
+    }
+    if (withDiagnostics && tracker.standardErrors()) {
+      for (String unknown : unknowns) {
+        diagnostics.add(new Column(unknown + ".se", it -> it.getStandardErrors().get(unknown)));
+      }
+    }
   }
 
   /** Prints one row. An unknown that the estimate lacks gets an empty cell. */
@@ -85,7 +95,7 @@ public final class EstimatePrinter {
       started = true;
       out.print("time,agent,status");
       unknowns.forEach(unknown -> out.print("," + Csv.text(unknown)));
-      diagnostics.forEach(column -> out.print("," + column.name));
+      diagnostics.forEach(column -> out.print("," + Csv.text(column.name)));
       out.print('\n');
     }
   }

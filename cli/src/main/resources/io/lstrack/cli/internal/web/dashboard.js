@@ -50,6 +50,11 @@ function warningsOf(summary) {
   return all.length > shown.length ? [...shown, `And ${count(all.length - shown.length, "more warning")}.`] : shown;
 }
 
+function showNames(id, title, names = []) {
+  byId(id).hidden = names.length === 0;
+  byId(id).textContent = names.length ? `${title}: ${some(names, 20)}` : "";
+}
+
 function verdictOf({ consistent, chiSquared, degreesOfFreedom }) {
   if (consistent === null) return "no spare readings to test";
   const freedom = `${count(degreesOfFreedom, "degree")} of freedom`;
@@ -129,6 +134,8 @@ class Dashboard {
   }
 
   showEstimate({ summary }) {
+    showNames("undetermined", "Undetermined in the latest step, so their values mean nothing", summary?.undetermined);
+    showNames("doubted", "In doubt, since the other rows contradict them", summary?.verdict?.doubted);
     if (!summary) {
       showTile("status", "none yet", "waiting for readings", "soft");
       showTile("residual", "–", "", "soft");

@@ -25,6 +25,10 @@ showTile("verified", verified ? number(worst, 2) : "–", !verified ? "not verif
 
 byId("warned").hidden = total(run.warnings) === 0;
 showTable("warnings", ["Warning", "Steps"], ranked(run.warnings), "None.", 12);
+byId("open").hidden = total(run.undetermined) === 0;
+showTable("undetermined", ["Unknown", "Steps"], ranked(run.undetermined), "None.", 12);
+byId("contradicted").hidden = total(run.doubted) === 0;
+showTable("doubted", ["Row", "Steps"], ranked(run.doubted), "None.", 12);
 
 if (run.stride > 1) {
   byId("thinned").textContent = `one step in ${whole(run.stride)}`;
@@ -52,6 +56,7 @@ if (verified) {
 if (total(run.verdicts) > 0) {
   document.querySelectorAll(".tested").forEach((section) => (section.hidden = false));
   drawSmall("fits", "fit");
+  byId("mean-fit").textContent = run.meanFit;
   byId("verdicts").textContent = `steps: ${ranked(run.verdicts).map(([verdict, n]) => `${n} ${verdict}`).join(", ")}`;
   showTable("removed", ["Sensor", "Steps"], ranked(run.removed), "None.", 6);
 }

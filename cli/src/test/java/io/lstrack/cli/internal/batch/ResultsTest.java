@@ -33,6 +33,7 @@ class ResultsTest {
             writer,
             new EstimatePrinter(writer, tracker, false),
             2,
+            new Verdicts(List.of(tracker)),
             null,
             new Report(page, tracker))) {
       results.step(List.of(estimate("depot", 1, "inexact"), estimate("shop", 1, "inexact")));

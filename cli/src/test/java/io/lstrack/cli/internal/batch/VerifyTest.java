@@ -81,6 +81,39 @@ class VerifyTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "undetermined, leaves other unknowns undetermined in 1 step.",
+    "doubted, another verdict on bad data in 1 step.",
+    "removed, another verdict on bad data in 1 step."
+  })
+  void aWrongNameInAListIsFound(String field, String finding) throws IOException {
+    String model = "sensor,agent,x,y\ns1,a,1,0\ns2,a,1,0\ns3,b,1,0\ns4,b,1,0\n";
+    Tracker tracker = tracker(model, "bad-data: remove");
+    Map<String, Double> readings = Map.of("s1", 1.0, "s2", 1.0, "s3", 1.0, "s4", 50.0);
+    Verifier verifier = new Verifier(tracker, List.of(new Row(0, readings)));
+    List<Estimate> estimates =
+        new Simulation(tracker).observe(Instant.EPOCH, readings).estimates().stream()
+            .map(it -> RecordCodec.toRecord(it, ""))
+            .toList();
+    estimates.get(1).put(field, List.of("s1"));
+
+    verifier.compare(estimates);
+    verifier.printSummary(new PrintWriter(err));
+
+    assertThat(err.toString()).contains(finding);
+    assertThat(err.toString().lines()).filteredOn(it -> it.contains("other")).hasSize(1);
+  }
+
+  @Test
+  void theClassicLawIsNotAskedForUndeterminedUnknowns() throws IOException {
+    tracker(PLANE, "law: classic");
+
+    assertThat(simulate("--verify")).as(err.toString()).isZero();
+
+    assertThat(err.toString()).contains("Verified 6 steps").doesNotContain("undetermined");
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
@@ -97,7 +130,7 @@ class VerifyTest {
     Matcher found = Pattern.compile("Verified 6 steps.*solve: (\\S+),").matcher(err.toString());
     assertThat(found.find()).as(err.toString()).isTrue();
     assertThat(Double.parseDouble(found.group(1))).isLessThan(1e-12);
-    assertThat(err.toString()).doesNotContain("Not verified");
+    assertThat(err.toString()).doesNotContain("Not verified", "other unknowns", "another verdict");
   }
 
   @Test

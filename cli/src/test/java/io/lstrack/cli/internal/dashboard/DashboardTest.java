@@ -111,7 +111,7 @@ class DashboardTest {
       assertThat(Web.get(first.at("metrics")).body())
           .as("the metrics of the alert rules")
           .contains(
-              Pattern.compile("(lstrack|process)_(?!link)\\w+")
+              Pattern.compile("(lstrack|process)_(?!link|removed|doubted)\\w+")
                   .matcher(rules)
                   .results()
                   .map(name -> "\n" + name.group() + "{")
@@ -119,6 +119,53 @@ class DashboardTest {
       assertThat(metric(first, "lstrack_estimate_time_seconds")).isEqualTo(9);
       assertThat(metric(first, "lstrack_rejects_total{application=\"pair\",reason=\"late\"}"))
           .isZero();
+    }
+  }
+
+  /** Two meters agree that 20 flows in and two that 10 flows out, and nothing measures "open". */
+  @Tag("full")
+  @Test
+  void aLeakAndAnUndeterminedUnknownAreNamedInTheMetricsOnThePageAndInTheReport() throws Exception {
+    Path file = tracker("leak", "model-columns: {constant: fixed}\nbad-data: {constants: remove}");
+    Files.writeString(
+        folder.resolve("model.csv"),
+        """
+        sensor,agent,sigma,fixed,in,out,<i>open</i>
+        s1,a,0.1,,1,0,0
+        s2,a,0.1,,1,0,0
+        s3,b,0.1,,0,1,0
+        <b>x</b>,b,0.1,,0,1,0
+        node,b,0,0,1,-1,0
+        """);
+    try (Run run = new Run(cluster, file);
+        Browser browser = new Browser(folder);
+        var producer = new ObservationProducer(Tracker.load(file), cluster.clientProperties())) {
+      awaitState(run, it -> it.at("/instances/0/view/state").asText().equals("RUNNING"));
+      producer.send(Instant.EPOCH, Map.of("s1", 20.1, "s2", 19.9, "s3", 10.0, "<b>x</b>", 10.0));
+      browser.open(run.at(""));
+
+      Web.await(() -> browser.textOf("undetermined"), it -> it.endsWith(": <i>open</i>"));
+      assertThat(browser.textOf("doubted")).endsWith(": node");
+      assertThat(browser.evaluate(MARKUP).asInt()).isZero();
+      assertThat(metric(run, "lstrack_removed{application=\"leak\",sensor=\"node\"}")).isOne();
+      assertThat(metric(run, "lstrack_doubted{application=\"leak\",sensor=\"node\"}")).isOne();
+      assertThat(metric(run, "lstrack_constants_doubted")).isOne();
+      assertThat(metric(run, "lstrack_unknowns_undetermined")).isOne();
+
+      producer.send(
+          Instant.ofEpochSecond(1), Map.of("s1", 10.0, "s2", 10.0, "s3", 10.0, "<b>x</b>", 10.0));
+
+      Web.await(() -> browser.textOf("doubted"), String::isEmpty);
+      assertThat(Web.get(run.at("metrics")).body()).doesNotContain("sensor=");
+      // The sums are 2 and 0, on 2 and 3 degrees of freedom.
+      assertThat(metric(run, "lstrack_chi_squared_per_degree_of_freedom"))
+          .isCloseTo(0.4, within(1e-9));
+
+      browser.open(report(file, "step,s1,s2,s3,<b>x</b>\n0,20.1,19.9,10,10\n").toUri().toString());
+
+      assertThat(browser.textOf("open")).contains("<i>open</i>");
+      assertThat(browser.textOf("contradicted")).contains("node");
+      assertThat(browser.textOf("mean-fit")).contains("per degree of freedom: 1.");
     }
   }
 
@@ -279,9 +326,11 @@ class DashboardTest {
   }
 
   private Path report(Path tracker) throws IOException {
-    Path readings =
-        Files.writeString(
-            folder.resolve("readings.csv"), "step,s1,s2,s3,<b>x</b>\n0,1,1,1,5\n1,2,2,2,6\n");
+    return report(tracker, "step,s1,s2,s3,<b>x</b>\n0,1,1,1,5\n1,2,2,2,6\n");
+  }
+
+  private Path report(Path tracker, String csv) throws IOException {
+    Path readings = Files.writeString(folder.resolve("readings.csv"), csv);
     Path page = folder.resolve("report.html");
     PrintWriter unread = new PrintWriter(new StringWriter());
     String[] args = {

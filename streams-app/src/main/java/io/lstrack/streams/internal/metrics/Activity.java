@@ -41,6 +41,7 @@ public final class Activity {
   private final Map<String, Sample> agents = new ConcurrentHashMap<>();
 
   private final Stalls stalls = new Stalls();
+  private final RecentChiSquared chiSquared = new RecentChiSquared();
   private final Map<Integer, LinkActivity> links = new TreeMap<>();
   private final Map<String, SourceActivity> sources = new TreeMap<>();
   private volatile boolean trimDenied;
@@ -66,6 +67,10 @@ public final class Activity {
 
   Collection<SourceActivity> sources() {
     return sources.values();
+  }
+
+  public RecentChiSquared chiSquared() {
+    return chiSquared;
   }
 
   public Stalls stalls() {

@@ -31,6 +31,12 @@ public final class TrackerMetrics implements MeterBinder {
     counter("estimates", "Estimates published", Activity::estimates).register(registry);
     counter("estimates.warned", "Estimates published with warnings", Activity::warnedEstimates)
         .register(registry);
+    gauge(
+            "chi.squared.per.degree.of.freedom",
+            "Mean of the last 100 tested steps, after removal; near 1 if the sigmas are right and"
+                + " no filter is set",
+            it -> it.chiSquared().mean())
+        .register(registry);
     // Every reason starts at zero, or a rate would miss its first reject.
     Stream.concat(
             Stream.of("undecodable", "link"), Arrays.stream(Reason.values()).map(Reason::label))

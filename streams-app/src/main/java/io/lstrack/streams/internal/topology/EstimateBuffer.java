@@ -61,6 +61,7 @@ final class EstimateBuffer {
         AgentEstimate estimate = estimates.get(i);
         out.accept(estimate.agent().getBytes(UTF_8), values.get(i));
         activity.countEstimate(estimate.step());
+        activity.chiSquared().add(estimate);
         if (!estimate.warnings().isEmpty()) {
           activity.countWarnedEstimate();
           onWarnings.accept(estimate);
