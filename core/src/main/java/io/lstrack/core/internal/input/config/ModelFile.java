@@ -14,7 +14,6 @@ import io.lstrack.core.internal.input.text.Spelling;
 import io.lstrack.core.internal.input.text.Table;
 import io.lstrack.core.internal.input.text.Table.Cells;
 import io.lstrack.core.internal.input.text.TextFile;
-import io.lstrack.core.internal.support.GroupOwners;
 import io.lstrack.core.internal.support.Limits;
 import io.lstrack.core.internal.support.Names;
 import java.nio.file.Path;
@@ -53,7 +52,7 @@ public final class ModelFile {
   private final Map<String, String> unknowns = new LinkedHashMap<>();
 
   private final AgentNames agents = new AgentNames();
-  private final GroupOwners groups = new GroupOwners();
+  private final GroupColumn groups = new GroupColumn();
   private final Map<String, Draft> drafts = new LinkedHashMap<>();
 
   /** A sensor as its first line gives it, and the coefficients that later lines bring. */
@@ -229,10 +228,9 @@ public final class ModelFile {
         group(row, first == null ? "" : first.group()));
   }
 
-  /** R writes NA for an empty cell. */
   private String group(Cells row, String otherwise) {
     String cell = row.get(header.column(Role.GROUP));
-    return cell.isEmpty() || cell.equals("NA") ? otherwise : cell;
+    return GroupColumn.isBlank(cell) ? otherwise : cell;
   }
 
   /** A NaN here comes from a calculation that failed, and must not pass for the default. */

@@ -60,7 +60,12 @@ public final class Numbers {
 
   /** The number in a cell, or NaN if the cell says that there is none. */
   public double orMissing(String cell) {
-    return MISSING.contains(cell.toLowerCase(Locale.ROOT)) ? Double.NaN : parse(cell);
+    return isMissing(cell) ? Double.NaN : parse(cell);
+  }
+
+  /** Whether a cell is empty, or holds what programs write for an empty one, such as NA. */
+  public static boolean isMissing(String cell) {
+    return MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   /** The number in a cell that must hold a finite one. */

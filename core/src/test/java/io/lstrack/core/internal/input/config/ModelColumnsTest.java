@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ModelColumnsTest {
   private static final String EVERY_ROLE =
@@ -74,6 +75,14 @@ class ModelColumnsTest {
 
     assertThat(load(wide, "{group: device}").sensors()).isEqualTo(expected);
     assertThat(load(inLongForm, "{group: device}").sensors()).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"NA", "n/a", "#N/A", "NaN", "null", "-"})
+  void whatStandsForAnEmptyCellMakesNoGroup(String cell) throws IOException {
+    Model model = load("sensor,agent,g,x|s,a,_,1|t,a,_,1".replace("_", cell), "{group: g}");
+
+    assertThat(model.sensors()).map(Sensor::group).containsExactly("", "");
   }
 
   @Test
@@ -138,6 +147,7 @@ class ModelColumnsTest {
           sensor,agent,g,unknown,coefficient|s,a,p,x,1|s,a,q,y,1 => {group: g} => model.csv, line 3: sensor 's' has another group on line 2
           sensor,agent,g,x|s,a,p/V,1|t,b,p/V,1|u,a,,1 => {group: g} => model.csv, line 3: group 'p/V' spans two agents: sensor 's' belongs to 'a', and sensor 't' to 'b'
           sensor,agent,g,unknown,coefficient|s,a,p/V/re,x,1|s,,,y,1|t,b,p/I,x,1 => {group: g} => model.csv, line 4: group 'p' spans two agents
+          sensor,agent,g,x|s,a,pmu/V,1|t,a,PMU/I,1 => {group: g} => model.csv, line 3: group 'PMU' is spelled 'pmu' above
           sensor,agent,g,x|s,a,a//b,1 => {group: g} => model.csv, line 2: sensor 's': group 'a//b' has an empty part
           sensor,agent,g,x|s,a,/a,1 => {group: g} => model.csv, line 2: sensor 's': group '/a' has an empty part
           sensor,agent,g,x|s,a,a/,1 => {group: g} => model.csv, line 2: sensor 's': group 'a/' has an empty part
