@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.KafkaException;
@@ -32,6 +31,10 @@ final class FallbackSerializer implements Serializer<Estimate> {
   private static final Schema CURRENT = Estimate.getClassSchema();
   private static final List<Schema> RELEASED = ReleasedSchema.allOf(CURRENT);
   private static final Estimate DEFAULTS = new Estimate();
+  private static final List<Integer> LATER_FIELDS =
+      IntStream.range(ReleasedSchema.FIRST_ESTIMATE_FIELDS, CURRENT.getFields().size())
+          .boxed()
+          .toList();
 
   /**
    * How a topic's estimates are written.
@@ -97,10 +100,9 @@ final class FallbackSerializer implements Serializer<Estimate> {
   }
 
   private void settle(String topic, Schema schema, List<KafkaException> refusals) {
-    Set<Integer> unproven = new ConcurrentSkipListSet<>();
+    Set<Integer> unproven = ConcurrentHashMap.newKeySet();
     if (refusals.isEmpty()) {
-      IntStream.range(ReleasedSchema.FIRST_ESTIMATE_FIELDS, CURRENT.getFields().size())
-          .forEach(unproven::add);
+      unproven.addAll(LATER_FIELDS);
     }
     boolean isFirst = versionByTopic.putIfAbsent(topic, new Version(schema, unproven)) == null;
     if (isFirst && !refusals.isEmpty()) {
@@ -121,7 +123,7 @@ final class FallbackSerializer implements Serializer<Estimate> {
    */
   private void noteDroppedFields(String topic, Estimate estimate, byte[] bytes) {
     Set<Integer> unproven = Objects.requireNonNull(versionByTopic.get(topic)).unproven;
-    for (int field : unproven) {
+    for (int field : LATER_FIELDS) {
       if (Objects.equals(estimate.get(field), DEFAULTS.get(field)) || !unproven.remove(field)) {
         continue;
       }
