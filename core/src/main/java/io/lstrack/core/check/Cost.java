@@ -75,9 +75,7 @@ public record Cost(
   private static Audit audit(Tracker tracker) {
     double[] sums = new double[tracker.graph().agents().size()];
     Evidence evidence =
-        tracker.badData().isPresent()
-            ? Evidence.of(sums, sums, List.of())
-            : Evidence.NONE;
+        tracker.badData().isPresent() ? Evidence.of(sums, sums, List.of()) : Evidence.NONE;
     return new Audit(List.of(new Audit.Finding(new int[0], evidence)), false);
   }
 

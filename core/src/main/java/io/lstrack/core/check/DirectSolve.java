@@ -1,8 +1,5 @@
 package io.lstrack.core.check;
 
-import io.lstrack.core.internal.math.residuals.Residuals;
-import io.lstrack.core.internal.math.residuals.Search;
-
 import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.BadData;
 import io.lstrack.core.BadInputException;
@@ -20,6 +17,8 @@ import io.lstrack.core.internal.math.filter.FilterRules;
 import io.lstrack.core.internal.math.law.Result;
 import io.lstrack.core.internal.math.residuals.Evidence;
 import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
+import io.lstrack.core.internal.math.residuals.Residuals;
+import io.lstrack.core.internal.math.residuals.Search;
 import io.lstrack.core.internal.support.Limits;
 import io.lstrack.core.internal.support.Names;
 import io.lstrack.core.internal.support.Recent;
@@ -64,7 +63,7 @@ public final class DirectSolve {
     private Solution(List<String> unknowns, Factorised factorised, double[] b) {
       this.unknowns = unknowns;
       present = factorised.present;
- open = factorised.fit.inverse().undetermined();
+      open = factorised.fit.inverse().undetermined();
       x = factorised.fit.inverse().times(b);
       optimality = Optimality.of(present, b, factorised.fit.inverse(), x);
     }

@@ -92,9 +92,10 @@ class VerifyTest {
     Map<String, Double> readings = Map.of("s1", 1.0, "s2", 1.0, "s3", 1.0, "s4", 50.0);
     Verifier verifier = new Verifier(tracker, List.of(new Row(0, readings)));
     List<Estimate> estimates =
-        new Simulation(tracker).observe(Instant.EPOCH, readings).estimates().stream()
-            .map(it -> RecordCodec.toRecord(it, ""))
-            .toList();
+        new Simulation(tracker)
+            .observe(Instant.EPOCH, readings).estimates().stream()
+                .map(it -> RecordCodec.toRecord(it, ""))
+                .toList();
     estimates.get(1).put(field, List.of("s1"));
 
     verifier.compare(estimates);

@@ -115,10 +115,13 @@ final class Correction implements Fit {
   public synchronized double[][] multiplierCovariance(int[] some) {
     added = added != null ? added : addedToHat();
     double[][] block =
-        Arrays.stream(whole.multiplierCovariance(some)).map(double[]::clone).toArray(double[][]::new);
+        Arrays.stream(whole.multiplierCovariance(some))
+            .map(double[]::clone)
+            .toArray(double[][]::new);
     PetersWilkinson solver = whole.inverse().weighted();
     for (double[] column : added) {
-      double[] entries = Arrays.stream(some).mapToDouble(r -> column[r] * solver.weight(r)).toArray();
+      double[] entries =
+          Arrays.stream(some).mapToDouble(r -> column[r] * solver.weight(r)).toArray();
       for (int i = 0; i < some.length; i++) {
         Vectors.add(block[i], -entries[i], entries);
       }
@@ -129,7 +132,9 @@ final class Correction implements Fit {
   /** The columns of {@code H_M} divided by the root of S. */
   private double[][] addedToHat() {
     double[][] hat =
-        Arrays.stream(numbers).mapToObj(whole.inverse().weighted()::influence).toArray(double[][]::new);
+        Arrays.stream(numbers)
+            .mapToObj(whole.inverse().weighted()::influence)
+            .toArray(double[][]::new);
     for (int i = 0; i < hat.length; i++) {
       for (int j = 0; j < i; j++) {
         Vectors.add(hat[i], -root[i * hat.length + j], hat[j]);

@@ -48,7 +48,9 @@ public final class Factorisation implements Fit {
             && matrix.width() * matrix.entries() <= MAX_TABULATING_WORK;
     table = tabulated ? tabulate(matrix.height(), matrix.width()) : null;
     leverages = inverse.leverages();
- covariance = new Lazy<>(() -> new MultiplierCovariance(inverse.weighted(), rows.sigmas(), leverages.get()));
+    covariance =
+        new Lazy<>(
+            () -> new MultiplierCovariance(inverse.weighted(), rows.sigmas(), leverages.get()));
     variances = Vectors.filled(matrix.width(), Double.NaN);
   }
 
@@ -96,8 +98,8 @@ public final class Factorisation implements Fit {
   }
 
   /**
-   * By row, the multipliers {@code y} with {@code Aᵀ y = −g}. If {@code g} is what the light rows add
-   * to that sum at a solution, these are right for the rows that outweigh them.
+   * By row, the multipliers {@code y} with {@code Aᵀ y = −g}. If {@code g} is what the light rows
+   * add to that sum at a solution, these are right for the rows that outweigh them.
    */
   public double[] multipliers(double[] g) {
     double[] y = inverse.weighted().transposedTimes(g);

@@ -18,7 +18,8 @@ public sealed interface Fit permits Factorisation, Correction {
   boolean isCritical(int row);
 
   /**
-   * The covariance of some present rows' multipliers, residual over sigma squared. Do not change it.
+   * The covariance of some present rows' multipliers, residual over sigma squared. Do not change
+   * it.
    */
   double[][] multiplierCovariance(int[] rows);
 

@@ -8,14 +8,14 @@ import java.util.function.IntPredicate;
 
 /**
  * The covariance of the rows' <em>multipliers</em> {@code y = r / σ²}, where {@code r} is the
- * residual. Unlike a residual, a multiplier does not vanish with its row's sigma: for an exact row it
- * is the Lagrange multiplier. With {@code H} the hat matrix and {@code S = I − H}, the covariance of
- * two is {@code S_ij / (σ_i σ_j)}.
+ * residual. Unlike a residual, a multiplier does not vanish with its row's sigma: for an exact row
+ * it is the Lagrange multiplier. With {@code H} the hat matrix and {@code S = I − H}, the
+ * covariance of two is {@code S_ij / (σ_i σ_j)}.
  *
- * <p>For a row that outweighs all that could contradict it, {@code 1 − H_ii} is lost in rounding. But
- * {@code S} is a projection, so {@code S_ij = Σ_l S_li S_lj}, and for two such rows that sum is made
- * up by the lighter rows {@code l}, whose entries are accurate. That costs a solve for each such row.
- * Blocks are kept, and it is thread-safe.
+ * <p>For a row that outweighs all that could contradict it, {@code 1 − H_ii} is lost in rounding.
+ * But {@code S} is a projection, so {@code S_ij = Σ_l S_li S_lj}, and for two such rows that sum is
+ * made up by the lighter rows {@code l}, whose entries are accurate. That costs a solve for each
+ * such row. Blocks are kept, and it is thread-safe.
  */
 final class MultiplierCovariance {
   /** Below this, {@code 1 − H_ii} has lost too many digits for a correction to start from. */

@@ -1,7 +1,5 @@
 package io.lstrack.core.internal.math.filter;
 
-import org.jspecify.annotations.Nullable;
-
 import io.lstrack.core.Filter;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
@@ -12,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns some sensors' readings into what a law works on: less their offsets, held and filtered,
@@ -23,8 +22,8 @@ import java.util.Objects;
  * step that leaves the sensor out as bad data belongs to that rest. Each output is worked out from
  * the state at the last reading, so it does not depend on which steps ran in between.
  *
- * <p>What is held is the latest reading, even if it was left out. Otherwise old values could outvote
- * new ones for ever. It enters the filter once a step has used it.
+ * <p>What is held is the latest reading, even if it was left out. Otherwise old values could
+ * outvote new ones for ever. It enters the filter once a step has used it.
  */
 public final class Conditioner {
   private static final double[] NO_MEMORY = {};
@@ -77,8 +76,8 @@ public final class Conditioner {
     filter = LowPass.of(tracker);
     holdSteps = (long) (tracker.hold().toMillis() / tracker.timeline().periodMs() + 1e-9);
     used = new Taken[sensors.size()];
- removed = new Taken[sensors.size()];
-leftOut = new long[sensors.size()];
+    removed = new Taken[sensors.size()];
+    leftOut = new long[sensors.size()];
   }
 
   private Conditioner(Conditioner other, FilterRules rules) {
@@ -90,9 +89,9 @@ leftOut = new long[sensors.size()];
     constants = other.constants;
     this.rules = rules;
     used = other.used.clone();
- removed = other.removed.clone();
- leftOut = other.leftOut.clone();
-}
+    removed = other.removed.clone();
+    leftOut = other.leftOut.clone();
+  }
 
   /** Filters in the same state, to try steps on. */
   public Conditioner copy(FilterRules theirRules) {
@@ -131,7 +130,9 @@ leftOut = new long[sensors.size()];
     return values;
   }
 
-  /** Runs a step without the sensors at some ascending places, whose values were found to be bad. */
+  /**
+   * Runs a step without the sensors at some ascending places, whose values were found to be bad.
+   */
   public void advanceWithout(int[] places, long step, double[] readings) {
     for (int r = 0; r < readings.length; r++) {
       if (Arrays.binarySearch(places, r) < 0) {

@@ -25,8 +25,8 @@ public interface FilterRules {
   }
 
   /**
-   * Whether a sensor's readings mean the same after a change, so that its filter and its hold go on.
-   * Other coefficients may stand for another unit.
+   * Whether a sensor's readings mean the same after a change, so that its filter and its hold go
+   * on. Other coefficients may stand for another unit.
    */
   default boolean measuresTheSame(Sensor before, Sensor after) {
     return before.offset() == after.offset() && before.coefficients().equals(after.coefficients());

@@ -4,7 +4,6 @@ import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What one agent's law remembers from one attempt to the next. An attempt works on a {@link Solve}

@@ -1,13 +1,11 @@
 package io.lstrack.core.internal.math.law;
 
 import io.lstrack.core.internal.math.algebra.Vectors;
-import java.util.Optional;
-
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -123,7 +121,7 @@ public final class CalibratedLaw implements ExactLaw {
   private final class Cycles implements Solve {
     private final Consensus consensus;
 
- /** By step, as long as its gaps may turn out to be others than were guessed. */
+    /** By step, as long as its gaps may turn out to be others than were guessed. */
     private List<double[]> values;
 
     private int[] nextGuess;

@@ -1,11 +1,10 @@
 package io.lstrack.core.internal.math.law;
 
-import io.lstrack.core.internal.math.algebra.SparseRow;
-import java.util.Arrays;
-
 import io.lstrack.core.internal.math.algebra.ExactGroups;
 import io.lstrack.core.internal.math.algebra.Fit;
+import io.lstrack.core.internal.math.algebra.SparseRow;
 import io.lstrack.core.internal.math.algebra.Vectors;
+import java.util.Arrays;
 
 /**
  * How a step was solved.

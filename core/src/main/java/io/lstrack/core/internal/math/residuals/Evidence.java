@@ -1,7 +1,5 @@
 package io.lstrack.core.internal.math.residuals;
 
-import java.util.SortedMap;
-
 import io.lstrack.core.BadData;
 import io.lstrack.core.internal.math.algebra.Vectors;
 import io.lstrack.core.internal.support.ByteReader;
@@ -11,6 +9,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +46,8 @@ public record Evidence(
     if (best.size() > 1) {
       Set<Candidate> sorted =
           new TreeSet<>(
-              Comparator.comparingDouble((Candidate it) -> -it.score()).thenComparing(Candidate.ORDER));
+              Comparator.comparingDouble((Candidate it) -> -it.score())
+                  .thenComparing(Candidate.ORDER));
       sorted.addAll(best);
       best = sorted.stream().limit(MAX_CANDIDATES).toList();
     }

@@ -1,6 +1,6 @@
 package io.lstrack.core.internal.math.residuals;
 
-import java.util.SortedMap;
+import static java.util.Objects.requireNonNull;
 
 import io.lstrack.core.BadData;
 import io.lstrack.core.Sensor;
@@ -15,13 +15,15 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
-/** Holds a step's solution against one agent's rows, and gives its part in the test for bad data. */
+/**
+ * Holds a step's solution against one agent's rows, and gives its part in the test for bad data.
+ */
 public final class ResidualAnalysis {
   private final int agent;
   private final int agents;
@@ -69,8 +71,8 @@ public final class ResidualAnalysis {
   }
 
   /**
-   * The agent's part of {@code Σ aᵀ r / σ²} over the plain rows. At a solution that sum over all rows
-   * is zero, so the multipliers of the stiff rows follow from it.
+   * The agent's part of {@code Σ aᵀ r / σ²} over the plain rows. At a solution that sum over all
+   * rows is zero, so the multipliers of the stiff rows follow from it.
    */
   public double[] gradient(Residuals residuals) {
     double[] gradient = new double[rows.matrix().width()];

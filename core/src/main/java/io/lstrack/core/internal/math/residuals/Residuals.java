@@ -6,9 +6,9 @@ import io.lstrack.core.internal.math.law.Result;
 import io.lstrack.core.internal.math.law.Solution;
 
 /**
- * The residuals of one agent's rows in one step. A weighted residual has the variance {@code 1 − h},
- * with {@code h} the row's leverage. Divided by the root of that it is standard normal, and a single
- * bad reading has the largest.
+ * The residuals of one agent's rows in one step. A weighted residual has the variance {@code 1 −
+ * h}, with {@code h} the row's leverage. Divided by the root of that it is standard normal, and a
+ * single bad reading has the largest.
  *
  * <p>A residual is a small difference of large numbers, so each is held against its rounding. A
  * sigma that is not far above that would turn rounding into a gross error.
@@ -91,7 +91,9 @@ public final class Residuals {
     return Math.min(squares, Double.MAX_VALUE);
   }
 
-  /** The sum of {@code 1 − h} over the rows in {@link #squares}, which is what it should come to. */
+  /**
+   * The sum of {@code 1 − h} over the rows in {@link #squares}, which is what it should come to.
+   */
   double redundancy() {
     return redundancy;
   }

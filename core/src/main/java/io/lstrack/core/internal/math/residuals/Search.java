@@ -1,7 +1,5 @@
 package io.lstrack.core.internal.math.residuals;
 
-import java.util.SortedMap;
-
 import io.lstrack.core.BadData;
 import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.support.ByteReader;
@@ -14,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -95,7 +94,8 @@ public record Search(
       return with(Stage.TESTING, settled, List.of(), rank);
     }
     Search same = with(stage, settled, List.of(), rank);
-    return Objects.requireNonNullElse(same.afterTest(evidence, test, threshold), of(Stage.ENDED, settled));
+    return Objects.requireNonNullElse(
+        same.afterTest(evidence, test, threshold), of(Stage.ENDED, settled));
   }
 
   private @Nullable Search afterTest(Evidence evidence, BadData test, double threshold) {
@@ -118,7 +118,8 @@ public record Search(
     }
     List<Candidate> near =
         evidence.best().stream()
-            .filter(it -> it.isWithin(threshold * threshold, best.score()) && !it.isNestedWith(best))
+            .filter(
+                it -> it.isWithin(threshold * threshold, best.score()) && !it.isNestedWith(best))
             .toList();
     return with(Stage.TESTING, plus(choices, new Choice(best, List.of())), near, rank);
   }
@@ -199,7 +200,9 @@ public record Search(
   public void write(ByteWriter out) {
     out.putByte(stage.name().charAt(0)).putList(choices, it -> it.write(out));
     out.putList(contenders, it -> it.write(out)).putInt(rank);
-    out.putList(lastPass, it -> it.write(out)).putInt(revisits).putList(doubts, it -> it.write(out));
+    out.putList(lastPass, it -> it.write(out))
+        .putInt(revisits)
+        .putList(doubts, it -> it.write(out));
     Evidence.write(misses, out);
   }
 

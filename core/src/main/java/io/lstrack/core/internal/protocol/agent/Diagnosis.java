@@ -1,40 +1,34 @@
 package io.lstrack.core.internal.protocol.agent;
 
-import io.lstrack.core.BadInputException;
-import io.lstrack.core.internal.math.algebra.Vectors;
-import io.lstrack.core.internal.math.law.AgentLaw;
-import io.lstrack.core.internal.math.residuals.Residuals;
-import java.util.stream.IntStream;
-
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.AgentEstimate.Diagnostics;
 import io.lstrack.core.AgentEstimate.Status;
 import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.BadData;
+import io.lstrack.core.BadInputException;
 import io.lstrack.core.Law;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.math.algebra.Fit;
-import io.lstrack.core.internal.math.law.Result;
+import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.internal.math.law.AgentLaw;
 import io.lstrack.core.internal.math.law.Solution;
 import io.lstrack.core.internal.math.residuals.Evidence;
 import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
+import io.lstrack.core.internal.math.residuals.Residuals;
 import io.lstrack.core.internal.protocol.exchange.Audit.Finding;
 import io.lstrack.core.internal.protocol.plan.Part;
 import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.core.internal.support.Limits;
 import io.lstrack.core.internal.support.Names;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /** Judges a law's result by an agent's own rows, and puts it into an estimate. */
 final class Diagnosis {
@@ -49,8 +43,8 @@ final class Diagnosis {
   private final Warnings warnings;
 
   // The names of the last undetermined unknowns, which are often those of the model itself.
- private BitSet lastOpen = new BitSet();
- private List<String> lastOpenNames = List.of();
+  private BitSet lastOpen = new BitSet();
+  private List<String> lastOpenNames = List.of();
 
   Diagnosis(Plan plan, int agent, int revision) {
     this.revision = revision;
@@ -58,9 +52,15 @@ final class Diagnosis {
     this.agent = agent;
     tracker = plan.tracker();
     sensors = plan.rows().sensorsOf(agent);
-    analysis = new ResidualAnalysis(tracker, agent, tracker.graph().agents().size(), sensors, plan.rows().weightedOf(agent));
+    analysis =
+        new ResidualAnalysis(
+            tracker,
+            agent,
+            tracker.graph().agents().size(),
+            sensors,
+            plan.rows().weightedOf(agent));
     accuracy = tracker.law() instanceof Law.Calibrated law ? law.accuracy() : 1;
- warnings = new Warnings(plan.rows(), accuracy);
+    warnings = new Warnings(plan.rows(), accuracy);
   }
 
   AgentEstimate estimate(Step step, AgentLaw law, Part part) {
@@ -138,7 +138,10 @@ final class Diagnosis {
       if (residuals.isUncheckable(r)) {
         uncheckable.add(sensors.get(r).name());
       }
-      double size = rivals.isEmpty() ? residuals.normalised(r) : rivals.getOrDefault(r, residuals.normalised(r));
+      double size =
+          rivals.isEmpty()
+              ? residuals.normalised(r)
+              : rivals.getOrDefault(r, residuals.normalised(r));
       if (Math.abs(size) > tracker.suspectThreshold() && !Double.isNaN(kept[r])) {
         suspects.add(Map.entry(sensors.get(r).name(), size));
       }

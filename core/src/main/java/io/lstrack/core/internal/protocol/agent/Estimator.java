@@ -1,23 +1,18 @@
 package io.lstrack.core.internal.protocol.agent;
 
-import io.lstrack.core.Tracker;
-import io.lstrack.core.internal.math.law.ExactLaw;
-import io.lstrack.core.internal.math.residuals.Evidence;
-import io.lstrack.core.internal.math.residuals.Search;
-import io.lstrack.core.internal.protocol.exchange.Audit;
-import org.jspecify.annotations.Nullable;
-
 import io.lstrack.core.AgentEstimate;
-import io.lstrack.core.BadInputException;
 import io.lstrack.core.Sensor;
-import io.lstrack.core.internal.math.algebra.Vectors;
+import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.math.filter.Conditioner;
 import io.lstrack.core.internal.math.law.AgentLaw;
+import io.lstrack.core.internal.math.law.ExactLaw;
 import io.lstrack.core.internal.math.law.FactorFits;
-import io.lstrack.core.internal.math.law.Result;
 import io.lstrack.core.internal.math.law.Solve;
+import io.lstrack.core.internal.math.residuals.Evidence;
+import io.lstrack.core.internal.math.residuals.Search;
 import io.lstrack.core.internal.protocol.change.Ballot;
 import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.exchange.Audit;
 import io.lstrack.core.internal.protocol.exchange.Tally;
 import io.lstrack.core.internal.protocol.plan.Part;
 import io.lstrack.core.internal.protocol.plan.Plan;
@@ -30,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What an agent carries from one attempt to the next: its rows, its law and its filters. The law
@@ -186,7 +182,8 @@ final class Estimator {
 
   /** Whether the law that began a run cannot give accurate estimates for it. */
   boolean mustRetry(Run run) {
-    return restarted(run.tally()).isPresent() || rules.retry(law, run.steps().get(0).lacking()).isPresent();
+    return restarted(run.tally()).isPresent()
+        || rules.retry(law, run.steps().get(0).lacking()).isPresent();
   }
 
   /** Takes a law that can, for the next attempt. */
@@ -259,7 +256,7 @@ final class Estimator {
   void finish(Run run, Consumer<AgentEstimate> publisher) {
     if (!run.isPast()) {
       run.steps().forEach(step -> publisher.accept(diagnosis.estimate(step, law, part)));
-filters = run.filtersAfter(this::copyOfFilters);
+      filters = run.filtersAfter(this::copyOfFilters);
       filtersRevision = revision;
     }
     peakSinceRestart = Math.max(peakSinceRestart, run.tally().peak());

@@ -1,7 +1,5 @@
 package io.lstrack.core.internal.protocol.agent;
 
-import java.util.Map;
-
 import io.lstrack.core.internal.protocol.exchange.Note;
 import io.lstrack.core.internal.protocol.exchange.Poll;
 import io.lstrack.core.internal.protocol.exchange.Tally;
@@ -9,6 +7,7 @@ import io.lstrack.core.internal.protocol.time.Offer;
 import io.lstrack.core.internal.protocol.time.StepScheduler;
 import io.lstrack.core.internal.support.ByteWriter;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,7 +72,7 @@ record Gathering() implements Phase {
           scheduler.rejectBad(step.number(), step.readings(), removed, context.out());
         }
       }
-}
+    }
     scheduler.finish(run.tally(), run.readings(), context.out());
     return new Gathering();
   }

@@ -1,17 +1,16 @@
 package io.lstrack.core.internal.protocol.agent;
 
 import io.lstrack.core.BadData;
+import io.lstrack.core.internal.math.filter.FilterRules;
+import io.lstrack.core.internal.math.law.AgentLaw;
 import io.lstrack.core.internal.math.residuals.Evidence;
 import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
 import io.lstrack.core.internal.math.residuals.Search;
-import org.jspecify.annotations.Nullable;
-
-import io.lstrack.core.internal.math.filter.FilterRules;
-import io.lstrack.core.internal.math.law.AgentLaw;
 import io.lstrack.core.internal.protocol.Format;
 import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.core.internal.protocol.time.StepRules;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The decisions in which stored formats differ. The defaults are today's. A rerun of an older

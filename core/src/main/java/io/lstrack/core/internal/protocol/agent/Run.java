@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.internal.math.filter.Conditioner;
 import io.lstrack.core.internal.protocol.exchange.Tally;
 import io.lstrack.core.internal.protocol.exchange.Wire;
@@ -11,7 +13,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** The consecutive steps of one attempt, with their tally. A run only ever gets shorter. */
 final class Run {

@@ -7,9 +7,10 @@ import io.lstrack.core.internal.support.ByteWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The law's remaining exchanges for the steps that stand, or all of them for the sums that an audit has called for. The agent sends its estimates and waits
- * for its neighbours'. {@link Auditing} follows if the steps need that. Otherwise their estimates
- * are published, and {@link Gathering} follows.
+ * The law's remaining exchanges for the steps that stand, or all of them for the sums that an audit
+ * has called for. The agent sends its estimates and waits for its neighbours'. {@link Auditing}
+ * follows if the steps need that. Otherwise their estimates are published, and {@link Gathering}
+ * follows.
  */
 record Solving(Estimator estimator, Run run, Solve solve) implements Exchanging {
   static final int LETTER = 'S';

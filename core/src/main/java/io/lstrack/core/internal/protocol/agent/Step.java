@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.math.law.AgentLaw;
 import io.lstrack.core.internal.math.law.Result;
@@ -14,7 +16,6 @@ import io.lstrack.core.internal.support.ByteWriter;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * One step of a {@link Run}, with all that an agent knows of it: its own readings, the gaps of all
@@ -154,7 +155,8 @@ final class Step {
     } else if (after.stage() == Search.Stage.ENDED || next == null) {
       finding = found;
     }
-    needsGradient = finding == null && after.stage() == Search.Stage.SCORING && found.evidence().stiff();
+    needsGradient =
+        finding == null && after.stage() == Search.Stage.SCORING && found.evidence().stiff();
     search = after;
   }
 

@@ -1,5 +1,6 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.math.law.Solution;
@@ -16,7 +17,6 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-import io.lstrack.core.AgentEstimate.Verdict;
 /** Puts into words what makes an estimate less than it seems. */
 record Warnings(Rows rows, double accuracy) {
   private static final int MAX_NAMES = 5;
@@ -63,7 +63,8 @@ record Warnings(Rows rows, double accuracy) {
       String amount = String.format(Locale.ROOT, "%.3g", misses.get(id));
       amounts.add((ids.length == 1 ? "it" : Names.quote(rows.nameOf(id))) + " by " + amount);
     }
-    return "%s %s: the other rows miss %s".formatted(nameOf(choice.candidate()), fate, list(amounts));
+    return "%s %s: the other rows miss %s"
+        .formatted(nameOf(choice.candidate()), fate, list(amounts));
   }
 
   private void addRivals(Choice choice, List<String> warnings) {

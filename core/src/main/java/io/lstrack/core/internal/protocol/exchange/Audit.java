@@ -1,13 +1,12 @@
 package io.lstrack.core.internal.protocol.exchange;
 
-import io.lstrack.core.internal.math.residuals.Candidate;
-import java.util.function.Function;
-
 import io.lstrack.core.internal.math.SensorId;
+import io.lstrack.core.internal.math.residuals.Candidate;
 import io.lstrack.core.internal.math.residuals.Evidence;
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -20,8 +19,8 @@ import java.util.stream.IntStream;
 public record Audit(List<Finding> steps, boolean remembers) implements Note {
   static final int KIND = 5;
 
- /** The kind of an audit of format 2. */
- static final int RELEASED_KIND = 2;
+  /** The kind of an audit of format 2. */
+  static final int RELEASED_KIND = 2;
 
   /**
    * What they find in one step.

@@ -169,7 +169,7 @@ public final class Wire {
       case 0 -> null;
       case Tally.KIND -> Tally.read(in);
       case Audit.KIND -> Audit.read(in, Audit.Finding::read);
- case Audit.RELEASED_KIND -> Audit.read(in, Audit.Finding::readReleased);
+      case Audit.RELEASED_KIND -> Audit.read(in, Audit.Finding::readReleased);
       case Spread.KIND -> new Spread(in.getInt());
       case Poll.KIND -> Poll.read(in);
       default -> throw new BufferUnderflowException();

@@ -1,7 +1,6 @@
 package io.lstrack.core.internal.protocol.legacy;
 
 import io.lstrack.core.internal.math.residuals.Search;
-
 import io.lstrack.core.internal.protocol.Time;
 import io.lstrack.core.internal.protocol.change.Revisions;
 import io.lstrack.core.internal.protocol.exchange.Audit;
@@ -139,7 +138,10 @@ final class AgentMigration {
     mustSolveAgain = in.getBoolean();
     reviews =
         in.getList(
-            () -> new Review(Format2Removal.read(in, agent), in.getOptional(() -> Audit.Finding.readReleased(in))));
+            () ->
+                new Review(
+                    Format2Removal.read(in, agent),
+                    in.getOptional(() -> Audit.Finding.readReleased(in))));
     return revision;
   }
 
@@ -195,8 +197,8 @@ final class AgentMigration {
       review.search.write(out);
       out.putOptional(solved ? law.sums().get(step) : null, sum -> sum.write(out));
       out.putOptional(review.finding, finding -> finding.write(out));
- // No gradient is needed, and there is none.
- out.putBoolean(false).putBoolean(false);
+      // No gradient is needed, and there is none.
+      out.putBoolean(false).putBoolean(false);
     }
   }
 

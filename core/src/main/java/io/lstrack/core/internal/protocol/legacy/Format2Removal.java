@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.legacy;
 
+import static java.util.Objects.requireNonNull;
+
 import io.lstrack.core.BadData;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.internal.math.SensorId;
@@ -21,7 +23,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /**
  * The test for bad data as format 2 ran it. One bound on rounding served all rows, the largest
@@ -74,7 +75,9 @@ final class Format2Removal {
     }
     int removed = search.choices().size();
     double largest = evidence.best().stream().mapToDouble(Candidate::size).max().orElse(0);
-    if (removed >= test.most() || removed + 2 > evidence.degreesOfFreedom() || largest <= threshold) {
+    if (removed >= test.most()
+        || removed + 2 > evidence.degreesOfFreedom()
+        || largest <= threshold) {
       return Search.of(Search.Stage.ENDED, List.of());
     }
     List<Choice> choices = new ArrayList<>(search.choices());

@@ -2,14 +2,12 @@ package io.lstrack.core.internal.protocol.legacy;
 
 import io.lstrack.core.BadData;
 import io.lstrack.core.Sensor;
-import io.lstrack.core.internal.math.residuals.Evidence;
-import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
-import io.lstrack.core.internal.math.residuals.Search;
-import org.jspecify.annotations.Nullable;
-
 import io.lstrack.core.internal.math.filter.FilterRules;
 import io.lstrack.core.internal.math.law.AgentLaw;
 import io.lstrack.core.internal.math.law.ClassicLaw;
+import io.lstrack.core.internal.math.residuals.Evidence;
+import io.lstrack.core.internal.math.residuals.ResidualAnalysis;
+import io.lstrack.core.internal.math.residuals.Search;
 import io.lstrack.core.internal.protocol.Format;
 import io.lstrack.core.internal.protocol.agent.Rules;
 import io.lstrack.core.internal.protocol.plan.Laws;
@@ -19,6 +17,7 @@ import io.lstrack.core.internal.protocol.time.StepRules;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The rules of the formats that have been released, as far as they differ from today's. */
 public final class ReleasedRules {
@@ -72,7 +71,9 @@ public final class ReleasedRules {
     }
   }
 
-  /** It held the last reading that was not left out, and went on with it whatever the row became. */
+  /**
+   * It held the last reading that was not left out, and went on with it whatever the row became.
+   */
   private static class Format2Filters implements FilterRules {
     @Override
     public boolean holdsRemoved() {

@@ -1,8 +1,7 @@
 package io.lstrack.core.internal.protocol.link;
 
-import io.lstrack.core.internal.math.residuals.Candidate;
-
 import io.lstrack.core.internal.math.SensorId;
+import io.lstrack.core.internal.math.residuals.Candidate;
 import io.lstrack.core.internal.math.residuals.Evidence;
 import io.lstrack.core.internal.protocol.Format;
 import io.lstrack.core.internal.protocol.change.Ballot;
@@ -96,7 +95,7 @@ final class PortionRules {
     int agents = evidence.squares().length;
     return areSensors(finding.unmet())
         && areSensors(evidence.misses().keySet().stream().mapToInt(Integer::intValue).toArray())
- && evidence.best().stream().allMatch(this::isPossible)
+        && evidence.best().stream().allMatch(this::isPossible)
         && (agents == 0 || agents == plan.tracker().graph().agents().size())
         && evidence.redundancies().length == agents
         && Arrays.stream(evidence.squares()).allMatch(Double::isFinite)
