@@ -20,6 +20,12 @@ final class MeanChiSquared {
   /** A mean this many times the typical step's comes from a minority of steps. */
   private static final double OUTLYING = 3;
 
+  /** With fewer degrees of freedom in all, chance alone can make the factor a third off. */
+  private static final int LEAST_FREEDOM = 20;
+
+  /** Residuals a million times below their sigmas are taken for rounding. */
+  private static final double EXACT = 1e-12;
+
   private static final double BINS_PER_E = 10;
 
   private final boolean filters;
@@ -32,6 +38,7 @@ final class MeanChiSquared {
   private long freedom;
   private long steps;
   private long stepsWithRemoval;
+  private long stepsFailedInDoubt;
 
   /** Takes every tracker that is in force in some step or at some site. */
   MeanChiSquared(Iterable<Tracker> trackers) {
@@ -55,6 +62,7 @@ final class MeanChiSquared {
     freedom += degrees;
     steps++;
     stepsWithRemoval += estimate.getRemoved().isEmpty() ? 0 : 1;
+    stepsFailedInDoubt += estimate.getConsistent() || estimate.getDoubted().isEmpty() ? 0 : 1;
     double median = degrees * Math.pow(1 - cubeRootVariance(degrees), 3);
     double ratio = Math.max(Double.MIN_NORMAL, estimate.getChiSquared() / median);
     histogram.merge(Math.round(BINS_PER_E * Math.log(ratio)), 1L, Long::sum);
@@ -74,9 +82,15 @@ final class MeanChiSquared {
     double variance = cubeRootVariance(freedom);
     boolean isChance = Math.abs(Math.cbrt(mean) - (1 - variance)) < 3 * Math.sqrt(variance);
     boolean isNear = isChance || (mean < NEAR && mean > 1 / NEAR);
-    if (!isNear && mean > 1 && mean > OUTLYING * typical()) {
+    if (2 * stepsFailedInDoubt > steps) {
+      return "Most steps doubt a constant or exact row, so look at that before you change the sigmas.";
+    } else if (!isNear && mean > 1 && mean > OUTLYING * typical()) {
       return "Most steps are far below that, so look for bad readings or rows in the others before"
           + " you change the sigmas.";
+    } else if (freedom < LEAST_FREEDOM) {
+      return "The run has too few degrees of freedom to judge the sigmas.";
+    } else if (mean < EXACT) {
+      return "The readings that were used fit exactly, so they say nothing about the sigmas.";
     } else if (filters) {
       return "A filter lowers it by smoothing the noise and raises it by lagging, so judge the"
           + " sigmas by a run without the filter.";

@@ -62,6 +62,27 @@ class MeanChiSquaredTest {
         .doesNotContain("multiply");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "3, 0.01, 0, too few degrees of freedom",
+    "30, 0, 0, fit exactly",
+    "30, 0.5, 20, Most steps doubt a constant"
+  })
+  void noFactorIsGivenWhereNoneFollows(int steps, double scatter, double leak, String advice)
+      throws IOException {
+    String model =
+        "sensor,agent,sigma,fixed,in,out\ni1,a,1,,1,0\ni2,a,1,,1,0\no1,a,1,,0,1\no2,a,1,,0,1\n"
+            + "node,a,0,0,1,-1\n";
+    StringBuilder readings = new StringBuilder("step,i1,i2,o1,o2\n");
+    for (int step = 0; step < steps; step++) {
+      readings.append(step + "," + (9 + leak + scatter) + "," + (9 + leak) + ",9,9\n");
+    }
+
+    assertThat(meanLine(model, readings, "bad-data: remove\nmodel-columns: {constant: fixed}"))
+        .contains(advice)
+        .doesNotContain("multiply");
+  }
+
   @Test
   void aFilterLowersTheMeanThoughTheSigmasAreRightSoNoFactorIsGiven() throws IOException {
     String line = summary(1, "bad-data: flag\nfilter: {type: moving-average, steps: 4}", 0, 0);
@@ -89,6 +110,11 @@ class MeanChiSquaredTest {
       }
       squares -= sum * sum / SENSORS;
     }
+    return meanLine(model, readings, settings);
+  }
+
+  private String meanLine(CharSequence model, CharSequence readings, String settings)
+      throws IOException {
     Files.writeString(folder.resolve("model.csv"), model);
     String yaml = "name: t\nmodel: model.csv\nperiod: 1s\n" + settings;
     Outcome outcome =

@@ -30,6 +30,14 @@ class WarningCountsTest {
   }
 
   @Test
+  void anotherAmountMakesNoNewWarningButAnotherRowDoes() {
+    assertThat(warnings.add(List.of("rows miss 'a1' by 2.50, 'b' by -1.00e-05"))).hasSize(1);
+    assertThat(warnings.add(List.of("rows miss 'a1' by -300, 'b' by 7.00"))).isEmpty();
+    assertThat(warnings.add(List.of("rows miss 'a2' by -300, 'b' by 7.00"))).hasSize(1);
+    assertThat(warnings.counts().values()).containsExactly(2L, 1L);
+  }
+
+  @Test
   void aWarningIsCutToOneLineOfBoundedLength() {
     assertThat(warnings.add(List.of("a\nb", "x".repeat(5_000))))
         .containsExactly("a\\u000ab", "x".repeat(1_000) + "...");
