@@ -35,7 +35,7 @@ public record Model(List<String> unknowns, List<Sensor> sensors) {
     distinct("agent", sensors.stream().map(Sensor::agent).distinct().toList(), Limits.AGENTS);
     GroupOwners groups = new GroupOwners();
     for (Sensor sensor : sensors) {
-      groups.add(sensor);
+      groups.add(sensor.name(), sensor.agent(), sensor.group());
       for (String unknown : sensor.coefficients().keySet()) {
         if (!columns.contains(unknown)) {
           throw new BadInputException(

@@ -83,7 +83,8 @@ final class MeanChiSquared {
     boolean isChance = Math.abs(Math.cbrt(mean) - (1 - variance)) < 3 * Math.sqrt(variance);
     boolean isNear = isChance || (mean < NEAR && mean > 1 / NEAR);
     if (2 * stepsFailedInDoubt > steps) {
-      return "Most steps doubt a constant or exact row, so look at that before you change the sigmas.";
+      return "Most steps doubt a constant or exact row, so look at that before you change the"
+          + " sigmas.";
     } else if (!isNear && mean > 1 && mean > OUTLYING * typical()) {
       return "Most steps are far below that, so look for bad readings or rows in the others before"
           + " you change the sigmas.";

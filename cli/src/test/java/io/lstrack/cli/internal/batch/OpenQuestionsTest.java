@@ -129,7 +129,8 @@ class OpenQuestionsTest {
             tracker("field", header + outlet, TWO_SITES));
 
     assertThat(row(outcome, 2).get("warnings")).contains("crew#1");
-    assertThat(outcome.err()).contains("rows in doubt: 'node' in 2 steps.", "the same verdict")
+    assertThat(outcome.err())
+        .contains("rows in doubt: 'node' in 2 steps.", "the same verdict")
         .containsPattern("Warning in 2 steps: 'node' .* by 20.0 at first, and by other amounts");
   }
 

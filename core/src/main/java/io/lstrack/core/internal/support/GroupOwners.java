@@ -1,7 +1,6 @@
 package io.lstrack.core.internal.support;
 
 import io.lstrack.core.BadInputException;
-import io.lstrack.core.Sensor;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -11,24 +10,26 @@ import java.util.Map;
  */
 public final class GroupOwners {
   /** The first row of each outermost group. All groups within it then have the same agent. */
-  private final Map<String, Sensor> firstRows = new HashMap<>();
+  private final Map<String, Row> firstRows = new HashMap<>();
+
+  private record Row(String name, String agent, String group) {}
 
   /** Refuses a row whose group, at any level, has an earlier row of another agent. */
-  public void add(Sensor sensor) {
-    if (sensor.group().isEmpty()) {
+  public void add(String sensor, String agent, String group) {
+    if (group.isEmpty()) {
       return;
     }
-    String outermost = outermost(sensor.group());
-    Sensor first = firstRows.putIfAbsent(outermost, sensor);
-    if (first != null && !first.agent().equals(sensor.agent())) {
+    String outermost = outermost(group);
+    Row first = firstRows.putIfAbsent(outermost, new Row(sensor, agent, group));
+    if (first != null && !first.agent().equals(agent)) {
       throw new BadInputException(
           "group %s spans two agents: sensor %s belongs to %s, and sensor %s to %s; give a group's rows to one agent, or split the group"
               .formatted(
-                  Names.quote(first.group().equals(sensor.group()) ? sensor.group() : outermost),
+                  Names.quote(first.group().equals(group) ? group : outermost),
                   Names.quote(first.name()),
                   Names.quote(first.agent()),
-                  Names.quote(sensor.name()),
-                  Names.quote(sensor.agent())));
+                  Names.quote(sensor),
+                  Names.quote(agent)));
     }
   }
 

@@ -9,9 +9,9 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * Counts estimates' warnings by their text, in bounded memory, so that each is shown once. Two
- * that differ only in the amount by which a row is missed count as one, or a lasting leak would
- * crowd out all others. The texts that it gives back are safe to print. It is thread-safe.
+ * Counts estimates' warnings by their text, in bounded memory, so that each is shown once. Two that
+ * differ only in the amount by which a row is missed count as one, or a lasting leak would crowd
+ * out all others. The texts that it gives back are safe to print. It is thread-safe.
  */
 public final class WarningCounts {
   private static final int MAX_DISTINCT = 50;
@@ -19,7 +19,8 @@ public final class WarningCounts {
   private static final String OTHERS =
       "more than " + MAX_DISTINCT + " different warnings; the others are only in the estimates";
 
-  private static final Pattern AMOUNT = Pattern.compile("(?<=miss it|') by -?\\d[\\d.]*(e[-+]\\d+)?");
+  private static final Pattern AMOUNT =
+      Pattern.compile("(?<=miss it|') by -?\\d[\\d.]*(e[-+]\\d+)?");
 
   /** By the text without its amounts. */
   private final Map<String, Count> counts = new LinkedHashMap<>();
@@ -45,7 +46,8 @@ public final class WarningCounts {
         key = OTHERS;
         text = OTHERS;
       }
-      if (counted.add(key) && counts.merge(key, new Count(text, 1, false), Count::plus).times == 1) {
+      if (counted.add(key)
+          && counts.merge(key, new Count(text, 1, false), Count::plus).times == 1) {
         fresh.add(text);
       }
     }

@@ -33,6 +33,6 @@ final class GroupColumn {
             "group %s is spelled %s above".formatted(Names.quote(name), Names.quote(earlier)));
       }
     }
-    owners.add(sensor);
+    owners.add(sensor.name(), sensor.agent(), group);
   }
 }
