@@ -81,6 +81,9 @@
     <allow pkg="org.apache.kafka.common"/>
     <allow pkg="org.slf4j"/>
     <allow pkg="io.lstrack.schemas"/>
+    <!-- Observations and times are read with the tracker's own parsers. -->
+    <allow class="io\.lstrack\.core\.(BadInputException|Rejection|Timeline|internal\.support\.Names)" regex="true"/>
+    <allow pkg="io\.lstrack\.core\.internal\.input\.(records|text)" regex="true"/>
   </subpackage>
 
   <subpackage name="embedded">

@@ -19,6 +19,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.lstrack</groupId>
+      <artifactId>lstrack-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.avro</groupId>
       <artifactId>avro</artifactId>
     </dependency>

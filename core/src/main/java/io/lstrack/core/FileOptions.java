@@ -233,12 +233,14 @@ public record FileOptions(
     COMMA
   }
 
-  /** What a bare number counts since 1970. Each unit is a thousandth of the one before. */
+  /** What a bare number counts since 1970. */
   public enum EpochUnit {
     S,
     MS,
     US,
-    NS
+    NS,
+    /** Days, as in Debezium's dates. A number never shows this unit by its size. */
+    D
   }
 
   /** Which of its two instants a local time means when the clocks go back. */

@@ -14,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param site the one that reads it; empty if the tracker has no sites
  * @param time a path, or {@link #RECORD}
- * @param sensor a path or {@link #KEY}; null if a record has many readings
- * @param value the path of the reading, or without a sensor that of the readings by sensor
+ * @param sensor a path, {@link #KEY} or a {@linkplain #withSensor template}; null if a record has
+ *     many readings under their sensors' names
+ * @param value the path of the reading, or that of an object with many readings
  * @param quality a path; null if all readings are good
  * @param good the qualities, as text, of readings that count. Any other reading counts as null.
  * @param epochUnit that of a time that is a plain number; null to tell it from its size
@@ -35,6 +36,9 @@ public record SourceTopic(
   /** In place of the sensor's path: the record's key. */
   public static final String KEY = "key";
 
+  /** In a template for the sensor: the name of each field of the object with the readings. */
+  public static final String FIELD = "{field}";
+
   /** Checks the paths. */
   public SourceTopic {
     require(
@@ -42,8 +46,15 @@ public record SourceTopic(
         "sources",
         Names.quote(topic) + " cannot be a topic's name");
     requirePath("time", time, RECORD);
-    requirePath("sensor", sensor, KEY);
-    requirePath(sensor == null ? "values" : "value", value, null);
+    if (sensor != null && !sensor.startsWith("/") && sensor.contains("{")) {
+      require(
+          !sensor.replaceAll("\\{(/[^{}]*|key|field)}", "").matches("(?s).*[{}].*"),
+          "sources",
+          "the braces in sensor must hold a path, key or field, as in {/tags/name}.{field}");
+    } else {
+      requirePath("sensor", sensor, KEY);
+    }
+    requirePath(sensor == null || sensor.contains(FIELD) ? "values" : "value", value, null);
     requirePath("quality", quality, null);
     require(
         (quality == null) == good.isEmpty(), "sources", "state both quality and good, or neither");
@@ -63,6 +74,19 @@ public record SourceTopic(
   /** The same, read by this site. */
   public SourceTopic withSite(String site) {
     return new SourceTopic(topic, site, time, sensor, value, quality, good, epochUnit);
+  }
+
+  /**
+   * The same with sensors named by a template. Its braces hold a path, {@code key} or {@code
+   * field}. After {@link #ofValues} it must hold {@link #FIELD}, as {@code {/tags/name}.{field}}
+   * does.
+   */
+  public SourceTopic withSensor(String template) {
+    require(
+        template.contains(FIELD) == (sensor == null || sensor.contains(FIELD)),
+        "sources",
+        "sensor must hold {field} if a record has many values, and only then");
+    return new SourceTopic(topic, site, time, template, value, quality, good, epochUnit);
   }
 
   /** The same with only those readings counted whose quality is one of these. */

@@ -1,5 +1,7 @@
 package io.lstrack.schemas;
 
+import io.lstrack.schemas.internal.SchemaValueReader;
+
 /**
  * Reads estimates in Avro or JSON, for {@code value.deserializer}. {@link TrackerSerdes} lists the
  * settings.
@@ -8,6 +10,6 @@ public final class EstimateDeserializer extends RecordDeserializer<Estimate> {
 
   /** Creates a deserializer, which reads only JSON until it is configured with a registry. */
   public EstimateDeserializer() {
-    super(Estimate::new);
+    super(config -> new SchemaValueReader<>(Estimate::new, config));
   }
 }

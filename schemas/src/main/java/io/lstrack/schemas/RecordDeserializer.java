@@ -1,29 +1,28 @@
 package io.lstrack.schemas;
 
-import io.lstrack.schemas.internal.AvroDeserializer;
-import io.lstrack.schemas.internal.JsonReader;
-import io.lstrack.schemas.internal.RecordType;
+import io.lstrack.schemas.internal.ValueReader;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one kind of record, telling JSON from Avro by the first byte. */
+/** Reads one kind of record, in JSON or Avro. */
 abstract class RecordDeserializer<T extends SpecificRecordBase> implements Deserializer<T> {
-  private final RecordType<T> type;
-  private AvroDeserializer<T> avro;
+  private final Function<Map<String, ?>, ValueReader<T>> readers;
+  private ValueReader<T> reader;
 
-  RecordDeserializer(Supplier<T> empty) {
-    type = new RecordType<>(empty);
-    avro = new AvroDeserializer<>(type, Map.of());
+  /** Takes what makes a reader from the client's properties. */
+  RecordDeserializer(Function<Map<String, ?>, ValueReader<T>> readers) {
+    this.readers = readers;
+    reader = readers.apply(Map.of());
   }
 
   @Override
   public void configure(Map<String, ?> config, boolean isKey) {
-    avro = new AvroDeserializer<>(type, config);
+    reader = readers.apply(config);
   }
 
   @Override
@@ -33,16 +32,11 @@ abstract class RecordDeserializer<T extends SpecificRecordBase> implements Deser
 
   @Override
   public @Nullable T deserialize(String topic, Headers headers, byte @Nullable [] bytes) {
-    if (bytes == null) {
-      return null;
-    }
-    return JsonReader.recognises(bytes)
-        ? JsonReader.read(type, bytes)
-        : avro.read(topic, headers, bytes);
+    return bytes == null ? null : reader.read(topic, headers, bytes);
   }
 
   @Override
   public void close() {
-    avro.close();
+    reader.close();
   }
 }

@@ -87,8 +87,8 @@ class AvroSerdeTest {
     "00 00000001 00 00 ff, more bytes follow its end",
     "00 00000001 00 02 0473, shorter than it claims",
     "00 00000001 00 02 e0ffffff0f, shorter than it claims",
-    "00 00000001 00 e0ffffff0f 00, shorter than it claims",
-    "00 00000001 00 02 0273 08 00, not a valid Avro Observation"
+    "00 00000001 00 e0ffffff0f 00, more than 250000 fields and items",
+    "00 00000001 00 02 0273 08 00, its bytes do not fit its schema"
   })
   void namesWhatIsWrong(String bytes, String cause) {
     Serde<Observation> serde = TrackerSerdes.observations(OBSERVATIONS_ONLY);

@@ -71,6 +71,9 @@ class JsonSerdeTest {
     "1767225600, 2026-01-01T00:00:00Z",
     "1767225600.25, 2026-01-01T00:00:00.250Z",
     "1767225600250, 2026-01-01T00:00:00.250Z",
+    "1767225600000000, 2026-01-01T00:00:00Z",
+    "1767225600000000001, 2026-01-01T00:00:00.000000001Z",
+    "20260101000000, 2026-01-01T00:00:00Z",
     "1.7672256E9, 2026-01-01T00:00:00Z",
     "'\"1767225600\"', 2026-01-01T00:00:00Z"
   })
@@ -121,14 +124,16 @@ class JsonSerdeTest {
           """
           {"values":{}} | it has no "time"
           {"time":0} | it has no "values"
-          {"time":null,"values":{}} | /time must be ISO-8601
-          {"time":"2026-02-30T00:00:00Z","values":{}} | /time must be ISO-8601
-          {"time":1e99,"values":{}} | /time must be ISO-8601
-          {"time":0,"time":1,"values":{}} | /time appears twice
+          {"time":null,"values":{}} | it has no "time"
+          {"time":"2026-02-30T00:00:00Z","values":{}} | '2026-02-30T00:00:00Z' is not a
+          {"time":1e99,"values":{}} | is not a time
+          {"time":0,"time":1,"values":{}} | appears twice
           {"time":0,"values":[1]} | must be an object
-          {"time":0,"values":{"s":"2,5"}} | /values/s must be a number, not 2,5
-          {"time":0,"values":{"s":true}} | /values/s must be a number
-          {"time":0,"values":{"s":null,"s":2}} | /values/s appears twice
+          {"time":0,"values":{"s":"off"}} | 's': 'off' is not a number
+          {"time":0,"values":{"s":true}} | 's': 'true' is not a number
+          {"time":0,"values":{"s":null,"s":2}} | 's': 'a key that appears twice'
+          [{"time":0,"s":1},{"time":1,"s":2}] | it has readings for 2 times
+          [{"time":0,"s":1},{"s":2}] | item 1: it has no "time"
           {"time":0,"values":{}} {} | more follows its end
           {"time":0,"values":{ | it ends early
           hello | neither a JSON object nor Avro

@@ -93,7 +93,7 @@ class SchemaEvolutionTest {
 
     assertThatThrownBy(() -> observation(bytes))
         .isInstanceOf(SerializationException.class)
-        .hasMessageContaining("missing required field time");
+        .hasMessageContaining("it has no \"time\"");
   }
 
   /** A registry's default check is that a new schema can read what the last one wrote. */
@@ -143,6 +143,41 @@ class SchemaEvolutionTest {
     assertThat(observation(new byte[] {0, 0, 0, 0, 1, 10, 0, 0}).getTime().toEpochMilli())
         .isEqualTo(5);
     assertThat(registry.lines()).endsWith("GET /subjects/units%2Fsi/versions/2?deleted=true");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    ":.plant:t-value, units, %3A.plant%3Aunits",
+    ":.plant:t-value, :.common:units, %3A.common%3Aunits",
+    "t-value, units, units"
+  })
+  void aReferenceIsInTheContextOfItsParent(String parent, String reference, String asked) {
+    String main = record("{'name':'time','type':'long'},{'name':'unit','type':'Unit'}," + VALUES);
+    String references =
+        "{'subject':'%s','references':[{'name':'Unit','subject':'%s','version':2}],"
+            .formatted(parent, reference);
+    registry.then(200, json(references) + schemaAnswer(main).substring(1));
+    registry.then(200, schemaAnswer(json("{'type':'enum','name':'Unit','symbols':['K']}")));
+
+    assertThat(observation(new byte[] {0, 0, 0, 0, 1, 10, 0, 0}).getValues()).isEmpty();
+    assertThat(registry.lines()).endsWith("GET /subjects/" + asked + "/versions/2?deleted=true");
+  }
+
+  @Test
+  void aPlainLongThatIsTooLargeForMillisecondsShowsItsUnit() throws IOException {
+    byte[] bytes =
+        written("{'name':'time','type':'long'}," + VALUES, "{'time':1767225600000000,'values':{}}");
+
+    assertThat(observation(bytes).getTime()).isEqualTo("2026-01-01T00:00:00Z");
+  }
+
+  @Test
+  void aSchemaThatAvroCannotParseRejectsTheRecord() {
+    registry.then(200, schemaAnswer(json("'Undefined'")));
+
+    assertThatThrownBy(() -> observation(new byte[] {0, 0, 0, 0, 1, 0}))
+        .isInstanceOf(SerializationException.class)
+        .hasMessageStartingWith("schema id 1 is not valid");
   }
 
   private Observation observation(byte[] bytes) {

@@ -63,6 +63,7 @@ class RecordShapesTest {
         "{'time':'20260101T000000Z','values':{'hall1':20.3}}",
         "{'time':20260101000000,'values':{'hall1':20.3}}",
         "{'time':'20260101','values':{'hall1':20.3}}",
+        "{'schema':null,'payload':{'time':1767225600,'values':[['hall1',20.3]]}}",
         "\0\0\0\0\7{'time':1767225600,'values':{'hall1':20.3}}"
       })
   void theObservationsTopicTakesObservationsAndRows(String json) {
@@ -106,6 +107,25 @@ class RecordShapesTest {
         .containsExactly(tuple("conflict", 8.0));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {OBSERVATIONS, "in"})
+  void anItemThatCannotBeReadCostsOnlyItsOwnReadings(String topic) {
+    settings.sources(List.of(SourceTopic.ofValues("in", "/time", "/values")));
+    send(
+        topic,
+        null,
+        "[{'time':4,'values':{'hall1':1}},{'values':{'17':9}},{'time':5,'values':7},"
+            + "{'time':5,'values':{'hall1':2}}]");
+
+    assertThat(estimates()).containsExactly("1970-01-01T00:00:04Z 1.0", "1970-01-01T00:00:05Z 2.0");
+    assertThat(rejects())
+        .singleElement()
+        .matches(it -> it.getReason().equals("undecodable") && it.getOriginal() != null)
+        .extracting(Reject::getDetail)
+        .asString()
+        .matches("item 1: it has no .time.? \\(and 1 more\\); the rest of the record was read");
+  }
+
   @Test
   void anotherShapeIsKeptWholeAndPointsToSources() {
     send(OBSERVATIONS, null, "{'fields':{'hall1':20.3},'timestamp':1767225600}");
@@ -144,6 +164,29 @@ class RecordShapesTest {
             "{'schema':{'fields':[{'field':'kw','name':'io.debezium.data.VariableScaleDecimal'}]},"
                 + "'payload':{'t':1767225600,'id':'hall1','kw':{'scale':1,'value':'AMs='}}}"),
         Arguments.of(SourceTopic.ofOneValue("in", "record", "key", ""), "20.3"),
+        Arguments.of(
+            SourceTopic.ofOneValue("in", "record", "key", ""), "{'schema':null,'payload':20.3}"),
+        Arguments.of(
+            SourceTopic.ofOneValue("in", "/t", "/id", "/kw"),
+            connect("io.debezium.time.Date", 20454)),
+        Arguments.of(CONNECT, connect("com.example.Unknown", 1767225600)),
+        Arguments.of(
+            SourceTopic.ofOneValue("in", "/day", "/id", "/kw").withEpochUnit(EpochUnit.D),
+            "{'day':20454,'id':'hall1','kw':20.3}"),
+        Arguments.of(
+            SourceTopic.ofValues("in", "/t", "/v"),
+            "{'metrics':[{'t':1767225600,'v':{'cpu':1}},{'t':1767225600,'v':{'hall1':20.3}}]}"),
+        Arguments.of(
+            SourceTopic.ofValues("in", "/metrics/0/t", "/metrics/0/v"),
+            "{'metrics':[{'t':1767225600,'v':{'hall1':20.3}}]}"),
+        Arguments.of(SourceTopic.ofValues("in", "record", "/v"), "{'v':[[17,20.3],[18,1]]}"),
+        Arguments.of(
+            SourceTopic.ofValues("in", "record", "/v").withSensor("{/tags/room}{field}"),
+            "{'tags':[{'key':'room','value':'hall'}],'v':[{'key':1,'value':20.3}]}"),
+        Arguments.of(
+            SourceTopic.ofOneValue("in", "record", "h{/a}l{/n}", "/v"),
+            "{'a':'al','n':1,'v':20.3}"),
+        Arguments.of(SourceTopic.ofOneValue("in", "record", "{key}", "/v"), "{'v':20.3}"),
         Arguments.of(SourceTopic.ofOneValue("in", "record", "key", "/a~1b/1"), "{'a/b':[0,20.3]}"),
         Arguments.of(
             SourceTopic.ofValues("in", "/t", "").withEpochUnit(EpochUnit.MS),
@@ -189,7 +232,14 @@ class RecordShapesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"hall1", "'hall1'", "{'id':'hall1'}", "{'schema':{},'payload':{'id':'hall1'}}"})
+      strings = {
+        "hall1",
+        "'hall1'",
+        "{'id':'hall1'}",
+        "{'schema':{},'payload':{'id':'hall1'}}",
+        "{'schema':null,'payload':'hall1'}",
+        "\0\0\0\0\7'hall1'"
+      })
   void aKeyMayWrapTheSensorsName(String key) {
     settings.sources(List.of(SourceTopic.ofOneValue("in", "record", "key", "/v")));
     send("in", key.replace('\'', '"'), "{'v':20.3}");

@@ -2,6 +2,7 @@ package io.lstrack.schemas.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -39,7 +40,7 @@ final class AvroInput {
   }
 
   byte[] binary(int length) {
-    require(length <= bytes.remaining());
+    requireRemaining(length);
     byte[] content = new byte[length];
     bytes.get(content);
     return content;
@@ -48,8 +49,15 @@ final class AvroInput {
   /** A number of things that take at least a byte each, so a false one cannot fill the heap. */
   int count() {
     long count = whole();
-    require(count >= 0 && count <= bytes.remaining());
+    require(count >= 0);
+    requireRemaining(count);
     return (int) count;
+  }
+
+  private void requireRemaining(long length) {
+    if (length > bytes.remaining()) {
+      throw new BufferUnderflowException();
+    }
   }
 
   /** Seven bits per byte, lowest first, and the sign in the lowest bit. */

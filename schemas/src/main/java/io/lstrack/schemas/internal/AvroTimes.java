@@ -3,6 +3,7 @@ package io.lstrack.schemas.internal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Map;
+import java.util.Set;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +26,34 @@ final class AvroTimes {
           Map.entry("io.debezium.time.MicroTimestamp", ChronoUnit.MICROS),
           Map.entry("io.debezium.time.NanoTimestamp", ChronoUnit.NANOS));
 
+  /** These count from midnight, and must not pass for a count from 1970. */
+  private static final Set<String> TIMES_OF_DAY =
+      Set.of(
+          "time-millis",
+          "time-micros",
+          "org.apache.kafka.connect.data.Time",
+          "io.debezium.time.Time",
+          "io.debezium.time.MicroTime",
+          "io.debezium.time.NanoTime");
+
   private AvroTimes() {}
 
-  /** What the schema says that its number means; null if it is a plain one. */
+  /**
+   * The kind of time that the schema declares; null for a plain number. Avro's specification says
+   * to ignore a logical type that a reader does not know.
+   */
   static @Nullable String meaningOf(Schema number) {
     String logical = number.getProp("logicalType");
-    return logical != null ? logical : number.getProp("connect.name");
+    if (isTime(logical)) {
+      return logical;
+    }
+    String connect = number.getProp("connect.name");
+    return isTime(connect) ? connect : null;
+  }
+
+  /** Whether a type's name is that of a point in time, or of a time of day. */
+  static boolean isTime(@Nullable String name) {
+    return name != null && (UNITS.containsKey(name) || TIMES_OF_DAY.contains(name));
   }
 
   /**

@@ -1,7 +1,6 @@
 package io.lstrack.schemas.internal;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
+import java.nio.BufferUnderflowException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,24 +12,28 @@ import org.jspecify.annotations.Nullable;
 /** Reads binary Avro of any schema into the plain values of a {@link Documents.Document}. */
 final class AvroTree {
   private final AvroInput in;
-
-  /** Items can take no bytes at all, so a false count could otherwise fill the heap. */
-  private long itemsLeft;
+  private final DocumentLimits limits = new DocumentLimits();
 
   private AvroTree(Envelopes.Payload payload) {
     in = new AvroInput(payload.bytes(), payload.offset());
-    itemsLeft = 1_000L + payload.bytes().length;
   }
 
   static @Nullable Object read(Envelopes.Payload payload) {
+    AvroTree tree = new AvroTree(payload);
+    Object root;
     try {
-      AvroTree tree = new AvroTree(payload);
-      Object root = tree.value(payload.writer());
-      AvroInput.require(tree.in.isAtEnd());
-      return root;
-    } catch (RuntimeException | StackOverflowError e) {
+      root = tree.value(payload.writer());
+    } catch (DocumentLimits.ExceededException e) {
+      throw e;
+    } catch (BufferUnderflowException e) {
+      throw new SerializationException("not valid Avro: it is shorter than it claims", e);
+    } catch (RuntimeException e) {
       throw new SerializationException("not valid Avro: its bytes do not fit its schema", e);
     }
+    if (!tree.in.isAtEnd()) {
+      throw new SerializationException("not valid Avro: more bytes follow its end");
+    }
+    return root;
   }
 
   private @Nullable Object value(Schema schema) {
@@ -59,24 +62,27 @@ final class AvroTree {
 
   private static Object binary(Schema schema, byte[] bytes) {
     return "decimal".equals(schema.getProp("logicalType"))
-        ? new BigDecimal(
-            new BigInteger(bytes),
-            schema.getObjectProp("scale") instanceof Integer scale ? scale : 0)
+        ? ConnectJson.decimal(
+            bytes, schema.getObjectProp("scale") instanceof Integer scale ? scale : 0)
         : "bytes";
   }
 
-  private BigDecimal scaled() {
+  private Object scaled() {
     int scale = Math.toIntExact(in.whole());
-    return new BigDecimal(new BigInteger(in.binary(in.count())), scale);
+    return ConnectJson.decimal(in.binary(in.count()), scale);
   }
 
   private Map<String, @Nullable Object> record(Schema schema) {
+    limits.enter();
+    limits.count(schema.getFields().size());
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     schema.getFields().forEach(field -> fields.put(field.name(), value(field.schema())));
+    limits.leave();
     return fields;
   }
 
   private Map<String, @Nullable Object> map(Schema values) {
+    limits.enter();
     int size = block();
     Map<String, @Nullable Object> map = new LinkedHashMap<>(size + size / 3 + 1);
     // Nearly all of an observation is a map of numbers, so the schema is asked once.
@@ -88,16 +94,19 @@ final class AvroTree {
         map.put(key, type.getType() == Schema.Type.DOUBLE ? (Object) in.number() : value(type));
       }
     }
+    limits.leave();
     return map;
   }
 
   private List<@Nullable Object> list(Schema items) {
+    limits.enter();
     List<@Nullable Object> list = new ArrayList<>();
     for (int size = block(); size > 0; size = block()) {
       for (int i = 0; i < size; i++) {
         list.add(value(items));
       }
     }
+    limits.leave();
     return list;
   }
 
@@ -107,9 +116,8 @@ final class AvroTree {
     if (count < 0) {
       in.whole();
     }
-    int size = Math.toIntExact(Math.absExact(count));
-    itemsLeft -= size;
-    AvroInput.require(itemsLeft >= 0);
-    return size;
+    long size = Math.absExact(count);
+    limits.count(size);
+    return (int) size;
   }
 }

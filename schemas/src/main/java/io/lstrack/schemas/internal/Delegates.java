@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import javax.net.ssl.SSLException;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericContainer;
 import org.apache.avro.generic.GenericDatumWriter;
-import org.apache.avro.generic.IndexedRecord;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
@@ -56,12 +57,12 @@ public final class Delegates {
   }
 
   /** The deserializer that {@code lstrack.avro.deserializer} names, if any. */
-  static Optional<Envelopes> deserializer(Map<String, ?> config) {
+  static Optional<Envelopes> deserializer(Map<String, ?> config, RecordPart part) {
     return create("lstrack.avro.deserializer", Deserializer.class, config)
         .map(
             delegate -> {
               Deserializer<?> typed = delegate;
-              typed.configure(withDefaults(config), false);
+              typed.configure(withDefaults(config), part == RecordPart.KEY);
               return new Reading(typed);
             });
   }
@@ -141,18 +142,29 @@ public final class Delegates {
     }
   }
 
-  /** Takes a generic or specific record, and writes it out again. */
+  /** Takes a generic or specific record, or a bare text or number, and writes it out again. */
   private record Reading(Deserializer<?> delegate) implements Envelopes {
     @Override
     public Payload open(String topic, Headers headers, byte[] bytes) {
       try {
-        if (!(delegate.deserialize(topic, headers, bytes) instanceof IndexedRecord record)) {
+        Object datum = delegate.deserialize(topic, headers, bytes);
+        Schema schema;
+        if (datum instanceof GenericContainer container) {
+          schema = container.getSchema();
+        } else if (datum instanceof CharSequence || datum instanceof Number) {
+          schema =
+              datum instanceof CharSequence
+                  ? Schema.create(Schema.Type.STRING)
+                  : RecordType.DATA.induce(datum);
+        } else {
           throw new SerializationException("lstrack.avro.deserializer gave no Avro record");
         }
         ByteArrayOutputStream plain = new ByteArrayOutputStream(bytes.length);
-        new GenericDatumWriter<>(record.getSchema(), RecordType.DATA)
-            .write(record, EncoderFactory.get().directBinaryEncoder(plain, null));
-        return new Payload(record.getSchema(), plain.toByteArray(), 0);
+        new GenericDatumWriter<>(schema, RecordType.DATA)
+            .write(datum, EncoderFactory.get().directBinaryEncoder(plain, null));
+        return new Payload(schema, plain.toByteArray(), 0);
+      } catch (StackOverflowError e) {
+        throw new SerializationException("it is nested too deep for lstrack.avro.deserializer", e);
       } catch (IOException | RuntimeException e) {
         throw sorted(e);
       }

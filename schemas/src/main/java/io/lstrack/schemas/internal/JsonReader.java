@@ -7,8 +7,11 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.lstrack.core.BadInputException;
+import io.lstrack.core.internal.input.text.Times;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -25,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Reads plain JSON by a record's schema. As in Avro, unknown fields are skipped and absent ones
  * take their defaults.
  */
-public final class JsonReader {
+final class JsonReader {
   static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -41,7 +44,7 @@ public final class JsonReader {
   }
 
   /** Whether the bytes open a JSON object, perhaps after a byte-order mark and white space. */
-  public static boolean recognises(byte[] bytes) {
+  static boolean recognises(byte[] bytes) {
     return firstToken(bytes, 0) == '{';
   }
 
@@ -55,7 +58,7 @@ public final class JsonReader {
   }
 
   /** Reads the one object that the bytes hold. */
-  public static <T extends SpecificRecordBase> T read(RecordType<T> type, byte[] bytes) {
+  static <T extends SpecificRecordBase> T read(RecordType<T> type, byte[] bytes) {
     try (JsonParser json = JSON.createParser(bytes)) {
       json.nextToken();
       T record = type.empty();
@@ -166,9 +169,16 @@ public final class JsonReader {
 
   private Instant time() throws IOException {
     String text = json.getText();
-    return JsonTimes.parse(text)
-        .orElseThrow(
-            () -> problem("must be ISO-8601 or epoch seconds or milliseconds, not " + text));
+    try {
+      // This is what we write, also for the years beyond 9999 that a reject may name.
+      return Instant.parse(text);
+    } catch (DateTimeException otherForm) {
+      try {
+        return Times.inRecord(text, json.hasToken(JsonToken.VALUE_STRING), null);
+      } catch (BadInputException e) {
+        throw problem("must be a time: " + e.getMessage());
+      }
+    }
   }
 
   private Object symbol(Schema schema) throws IOException {

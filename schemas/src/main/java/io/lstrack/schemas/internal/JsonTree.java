@@ -17,13 +17,23 @@ final class JsonTree {
   /** From here on a number may be a time, of which a double would lose the last digits. */
   private static final double LARGE = 1e8;
 
-  private JsonTree() {}
+  /** Stands for the values of a repeated key. It is refused wherever it is needed. */
+  private static final String REPEATED = "a key that appears twice";
+
+  private final JsonParser json;
+  private final DocumentLimits limits = new DocumentLimits();
+
+  private JsonTree(JsonParser json) {
+    this.json = json;
+  }
 
   /** Reads the one value that runs from the offset to the very end. */
   static @Nullable Object read(byte[] bytes, int offset) {
     try (JsonParser json = JsonReader.JSON.createParser(bytes, offset, bytes.length - offset)) {
-      json.nextToken();
-      Object root = value(json);
+      if (json.nextToken() == null) {
+        throw new IOException("it is empty");
+      }
+      Object root = new JsonTree(json).value();
       if (json.nextToken() != null) {
         throw new IOException("more follows its end");
       }
@@ -33,18 +43,18 @@ final class JsonTree {
     }
   }
 
-  private static @Nullable Object value(JsonParser json) throws IOException {
+  private @Nullable Object value() throws IOException {
     return switch (json.currentToken()) {
-      case START_OBJECT -> object(json);
-      case START_ARRAY -> array(json);
-      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number(json);
+      case START_OBJECT -> object();
+      case START_ARRAY -> array();
+      case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> number();
       case VALUE_TRUE, VALUE_FALSE -> (Object) json.getBooleanValue();
       case VALUE_NULL -> null;
       default -> json.getText();
     };
   }
 
-  private static Object number(JsonParser json) throws IOException {
+  private Object number() throws IOException {
     // From the text, since the parser reads -0 as an integer and loses its sign.
     String text = json.getText();
     double value =
@@ -54,25 +64,30 @@ final class JsonTree {
         : (Object) value;
   }
 
-  private static Map<String, @Nullable Object> object(JsonParser json) throws IOException {
+  private Map<String, @Nullable Object> object() throws IOException {
+    limits.enter();
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     for (String name = json.nextFieldName(); name != null; name = json.nextFieldName()) {
       json.nextToken();
+      limits.count(1);
       int before = fields.size();
-      fields.put(name, value(json));
+      fields.put(name, value());
       if (fields.size() == before) {
-        // Neither a time nor a number, so that it is refused if it is needed.
-        fields.put(name, "a key that appears twice");
+        fields.put(name, REPEATED);
       }
     }
+    limits.leave();
     return fields;
   }
 
-  private static List<@Nullable Object> array(JsonParser json) throws IOException {
+  private List<@Nullable Object> array() throws IOException {
+    limits.enter();
     List<@Nullable Object> items = new ArrayList<>();
     while (json.nextToken() != JsonToken.END_ARRAY) {
-      items.add(value(json));
+      limits.count(1);
+      items.add(value());
     }
+    limits.leave();
     return items;
   }
 }

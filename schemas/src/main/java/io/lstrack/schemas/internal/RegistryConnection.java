@@ -51,16 +51,43 @@ public final class RegistryConnection {
   public static void probe(Map<String, ?> config) {
     Settings settings = new Settings(config);
     if (Registry.of(settings).orElse(null) instanceof RestRegistry) {
-      // A user who may use some subjects need not be allowed to list them.
-      new RegistryConnection(settings)
-          .send("/subjects?limit=1", null, it -> it.body().isArray() || it.status() == 403);
+      new RegistryConnection(settings).probe();
     }
+  }
+
+  private void probe() {
+    // A user who may use some subjects need not be allowed to list them.
+    send("/subjects?limit=1", null, it -> it.body().isArray() || it.status() == 403);
   }
 
   /** Returns an answer that has the wanted field, or fails with a message naming the purpose. */
   JsonNode call(String path, @Nullable JsonNode body, String wanted, String purpose) {
-    Http.Answer answer =
-        send(path, body, it -> isRefusal(it) || (it.status() == 200 && it.body().has(wanted)));
+    return granted(send(path, body, it -> isVerdict(it, wanted)), purpose);
+  }
+
+  /**
+   * The same for a route that not every registry has. A bare 404 is a refusal if it comes both
+   * before and after an answer that shows the registry to be up.
+   */
+  JsonNode callIfOffered(String path, String wanted, String purpose) {
+    Predicate<Http.Answer> usable = it -> isVerdict(it, wanted) || it.status() == 404;
+    Http.Answer answer = send(path, null, usable);
+    if (!isVerdict(answer, wanted)) {
+      probe();
+      answer = send(path, null, usable);
+    }
+    if (!isVerdict(answer, wanted)) {
+      throw new SerializationException(
+          "the Schema Registry could not " + purpose + ": it does not offer that call (HTTP 404)");
+    }
+    return granted(answer, purpose);
+  }
+
+  private static boolean isVerdict(Http.Answer answer, String wanted) {
+    return isRefusal(answer) || (answer.status() == 200 && answer.body().has(wanted));
+  }
+
+  private static JsonNode granted(Http.Answer answer, String purpose) {
     if (isRefusal(answer)) {
       throw new SerializationException(
           "the Schema Registry could not %s: %s (error %s)"

@@ -7,13 +7,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.UUID;
-import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.SerializationException;
 
 /** The calls of Confluent's REST API that serdes need. */
 final class RestRegistry implements Registry {
+  private static final String CONTEXT = ":.";
+
   private final RegistryConnection connection;
   private final String query;
 
@@ -47,39 +49,56 @@ final class RestRegistry implements Registry {
 
   @Override
   public Schema schema(int id, String subject) {
-    return fetch("/schemas/ids/" + id + "?subject=" + encoded(subject), id);
+    String path = "/schemas/ids/" + id + "?subject=" + encoded(subject);
+    return avro(connection.call(path, null, "schema", "find schema id " + id), id, subject);
   }
 
   @Override
   public Schema schema(UUID guid) {
-    return fetch("/schemas/guids/" + guid, guid);
+    // Any bytes that start with a one look like a GUID, and Confluent added the route in 8.0.
+    String purpose = "find schema id " + guid;
+    return avro(connection.callIfOffered("/schemas/guids/" + guid, "schema", purpose), guid, "");
   }
 
-  private Schema fetch(String path, Object id) {
-    JsonNode answer = connection.call(path, null, "schema", "find schema id " + id);
+  private Schema avro(JsonNode answer, Object id, String subject) {
     String kind = answer.path("schemaType").asText("AVRO");
-    if (!kind.equals("AVRO")) {
+    if (kind.equals("JSON")) {
+      throw new JsonSchemaException(id);
+    } else if (!kind.equals("AVRO")) {
       throw new SerializationException("schema id " + id + " is " + kind + ", not AVRO");
     }
     try {
       Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION);
-      return parse(answer, parser.setValidateDefaults(false), new HashSet<>());
-    } catch (AvroRuntimeException e) {
+      return parse(answer, subject, parser.setValidateDefaults(false), new HashSet<>());
+    } catch (KafkaException e) {
+      throw e;
+    } catch (RuntimeException | StackOverflowError e) {
+      // Avro's parser has more kinds of failure than its own exception.
       throw new SerializationException("schema id " + id + " is not valid: " + Causes.of(e), e);
     }
   }
 
-  private Schema parse(JsonNode entry, Schema.Parser parser, Set<String> known) {
+  /** Parses a schema after those that it refers to. It was asked for under the subject. */
+  private Schema parse(JsonNode entry, String asked, Schema.Parser parser, Set<String> known) {
+    // The registry may have found an id in another context than the default one, and then says so.
+    String parent = asked.startsWith(CONTEXT) ? asked : entry.path("subject").asText(asked);
     for (JsonNode reference : entry.path("references")) {
-      String subject = reference.path("subject").asText();
+      String subject = inContextOf(parent, reference.path("subject").asText());
       // A schema that is in use may refer to a version that has since been deleted softly.
       String version =
           path(subject) + "/versions/" + reference.path("version").asInt() + "?deleted=true";
       if (known.add(version)) {
-        parse(connection.call(version, null, "schema", "find " + subject), parser, known);
+        parse(connection.call(version, null, "schema", "find " + subject), subject, parser, known);
       }
     }
     return parser.parse(entry.get("schema").asText());
+  }
+
+  /** A reference that names no context, as in {@code :.plant:units}, is in that of its parent. */
+  private static String inContextOf(String parent, String subject) {
+    return parent.startsWith(CONTEXT) && !subject.startsWith(CONTEXT)
+        ? parent.substring(0, parent.indexOf(':', 1) + 1) + subject
+        : subject;
   }
 
   private int post(String path, Schema schema, String purpose) {

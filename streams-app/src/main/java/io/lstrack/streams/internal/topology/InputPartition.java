@@ -50,8 +50,12 @@ final class InputPartition implements AutoCloseable {
             arrival,
             known -> read(record, known, why -> sinks.rejectUndecodable(record.value(), why)),
             progress.isBehind());
+    String fault = parsed == null ? null : parsed.fault();
+    if (fault != null) {
+      sinks.rejectUndecodable(record.value(), fault);
+    }
     if (parsed != null && input.isSource()) {
-      activity.source(input.topic()).count(!parsed.observed().isEmpty(), parsed.ignored().size());
+      activity.source(input.topic()).count(!parsed.observed().isEmpty(), parsed.ignoredCount());
     }
     activity.countObservation();
   }

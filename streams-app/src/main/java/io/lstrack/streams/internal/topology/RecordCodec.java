@@ -110,7 +110,9 @@ public final class RecordCodec implements AutoCloseable {
             ? new Document(null, false)
             : documents.read(topic, record.headers(), record.value());
     Object key =
-        reader.needsKey() && record.key() != null ? documents.readKey(topic, record.key()) : null;
+        reader.needsKey() && value.root() != null && record.key() != null
+            ? documents.readKey(topic, record.headers(), record.key())
+            : null;
     return new RecordReader.Parsed(key, value.root(), value.isAvro(), record.timestamp());
   }
 

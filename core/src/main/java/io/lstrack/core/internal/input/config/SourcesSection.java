@@ -21,8 +21,15 @@ final class SourcesSection {
   private static SourceTopic source(Setting entry) {
     Section keys = entry.section(KEYS);
     boolean many = keys.optional("values").isPresent();
-    if (many == (keys.optional("sensor").isPresent() || keys.optional("value").isPresent())) {
-      throw entry.problem("state either values, or sensor and value");
+    String sensor = keys.optional("sensor").map(Setting::text).orElse(null);
+    boolean byField = sensor != null && sensor.contains(SourceTopic.FIELD);
+    if (many == ((sensor != null && !byField) || keys.optional("value").isPresent())) {
+      throw entry.problem(
+          "state either values, or sensor and value"
+              + (many && sensor != null ? "; beside values, sensor must hold {field}" : ""));
+    }
+    if (byField && !many) {
+      throw entry.problem("a sensor that holds {field} needs values in place of value");
     }
     List<Setting> good =
         keys.optional("good").map(s -> s.isText() ? List.of(s) : s.items()).orElse(List.of());
@@ -31,7 +38,7 @@ final class SourcesSection {
           keys.required("topic").text(),
           keys.optional("site").map(Setting::text).orElse(""),
           keys.required("time").text(),
-          many ? null : keys.required("sensor").text(),
+          many ? sensor : keys.required("sensor").text(),
           keys.required(many ? "values" : "value").text(),
           keys.optional("quality").map(Setting::text).orElse(null),
           good.stream().map(Setting::text).toList(),

@@ -7,7 +7,9 @@ import io.lstrack.core.internal.input.text.Spelling;
 import io.lstrack.core.internal.input.text.Times;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,6 +23,9 @@ final class Fields {
 
   /** Avro's JSON wraps each value of a union in an object that names its type. */
   private static final Set<String> BRANCHES = Set.of("double", "float", "int", "long", "string");
+
+  /** No name, number or time is longer, and some of the parsers take quadratic time. */
+  private static final int MAX_TEXT_LENGTH = 1_000;
 
   private Fields() {}
 
@@ -36,6 +41,10 @@ final class Fields {
           && step.matches("\\d{1,9}")
           && Integer.parseInt(step) < items.size()) {
         value = items.get(Integer.parseInt(step));
+      } else if (value instanceof List<?> items
+          && asMap(items) instanceof Map<?, ?> fields
+          && fields.containsKey(step)) {
+        value = fields.get(step);
       } else {
         return ABSENT;
       }
@@ -43,17 +52,55 @@ final class Fields {
     return value;
   }
 
-  /** The records in a value, which is one of them or an array. */
-  static List<?> records(@Nullable Object root) {
-    return root instanceof List<?> items ? items : Collections.singletonList(root);
+  /**
+   * The records in a value, which is one of them or an array. Connect wraps them in {@code payload}
+   * and Telegraf in {@code metrics}.
+   *
+   * @param path to be followed in each record. If it names the wrapper itself, the wrapper stays.
+   * @param bare whether a record may be a bare number, and not only an object
+   */
+  static List<?> records(@Nullable Object root, String path, boolean bare) {
+    Object content = root;
+    if (root instanceof Map<?, ?> wrapper && wrapper.size() == 1) {
+      String name = String.valueOf(wrapper.keySet().iterator().next());
+      Object inner = wrapper.get(name);
+      boolean wraps =
+          name.equals("payload")
+              ? bare || inner instanceof Map || inner instanceof List
+              : name.equals("metrics") && inner instanceof List;
+      if (wraps && !(path + "/").startsWith("/" + name + "/")) {
+        content = inner;
+      }
+    }
+    return content instanceof List<?> items ? items : Collections.singletonList(content);
   }
 
   @SuppressWarnings("unchecked") // JSON and Avro have no other keys.
   static Map<String, ?> object(@Nullable Object value, String what) {
-    if (!(value instanceof Map<?, ?> fields)) {
+    if (!((value instanceof List<?> items ? asMap(items) : value) instanceof Map<?, ?> fields)) {
       throw new BadInputException(what + " must be an object");
     }
     return (Map<String, ?>) fields;
+  }
+
+  /**
+   * The map that an array stands for, or else the array. Connect writes a map whose keys are not
+   * plain strings as pairs: {@code [key, value]} in JSON, and records of these two fields in Avro.
+   */
+  private static Object asMap(List<?> items) {
+    Map<String, @Nullable Object> map = new LinkedHashMap<>();
+    for (Object item : items) {
+      List<?> pair =
+          item instanceof Map<?, ?> entry && entry.keySet().equals(Set.of("key", "value"))
+              ? Arrays.asList(entry.get("key"), entry.get("value"))
+              : item instanceof List<?> list ? list : List.of();
+      if (pair.size() != 2) {
+        return items;
+      }
+      String key = text(pair.get(0));
+      map.put(key, map.containsKey(key) ? "a key that appears twice" : pair.get(1));
+    }
+    return map;
   }
 
   static @Nullable Double number(@Nullable Object field) {
@@ -90,7 +137,13 @@ final class Fields {
     if (value instanceof Double number && Double.isFinite(number)) {
       return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
-    return value == ABSENT ? "" : Spelling.clean(String.valueOf(value));
+    if (value instanceof Map || value instanceof List) {
+      return value instanceof Map ? "{...}" : "[...]";
+    }
+    String text = value == ABSENT ? "" : Spelling.trim(String.valueOf(value));
+    return text.length() > MAX_TEXT_LENGTH
+        ? text.substring(0, MAX_TEXT_LENGTH) + "..."
+        : Spelling.clean(text);
   }
 
   private static @Nullable Object unwrapped(@Nullable Object value) {

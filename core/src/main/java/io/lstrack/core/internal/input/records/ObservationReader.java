@@ -19,15 +19,21 @@ record ObservationReader(Timeline timeline, @Nullable EpochUnit stated) implemen
   private static final List<String> WHEN = List.of("time", "timestamp", "datetime", "date");
   private static final double NEAR_MS = Duration.ofDays(1).toMillis();
 
+  /** As milliseconds this is in the year 5138, and as microseconds in 1973. */
+  private static final double TOO_LARGE_FOR_MS = 1e14;
+
   @Override
   public RecordReadings read(Parsed record, Predicate<String> known) {
     RecordReadings found = new RecordReadings(timeline);
-    for (Object item : Fields.records(record.value())) {
-      Map<String, ?> fields = Fields.object(item, "an observation");
-      String when = WHEN.stream().filter(fields::containsKey).findFirst().orElse("time");
-      Map<String, ?> values = values(fields, when, known);
-      found.add(Fields.time(fields.get(when), '"' + when + '"', it -> unitOf(it, record)), values);
-    }
+    found.readEach(
+        Fields.records(record.value(), "", false),
+        item -> {
+          Map<String, ?> fields = Fields.object(item, "an observation");
+          String when = WHEN.stream().filter(fields::containsKey).findFirst().orElse("time");
+          Map<String, ?> values = values(fields, when, known);
+          found.add(
+              Fields.time(fields.get(when), '"' + when + '"', it -> unitOf(it, record)), values);
+        });
     return found.finish();
   }
 
@@ -40,7 +46,7 @@ record ObservationReader(Timeline timeline, @Nullable EpochUnit stated) implemen
     String value = fields.containsKey("value") ? "value" : "reading";
     if (fields.containsKey("sensor") && fields.containsKey(value)) {
       values.put(Fields.text(fields.get("sensor")), fields.get(value));
-    } else if (fields.keySet().stream().anyMatch(known)) {
+    } else if (fields.keySet().stream().anyMatch(name -> !name.equals(when) && known.test(name))) {
       values.putAll(fields);
       values.remove(when);
     } else {
@@ -50,18 +56,21 @@ record ObservationReader(Timeline timeline, @Nullable EpochUnit stated) implemen
     return values;
   }
 
-  /** A plain Avro number is in milliseconds, unless another unit puts it near its arrival. */
+  /**
+   * A plain Avro number is in milliseconds, unless another unit puts it near its arrival, or it is
+   * too large for that and shows its unit by its size.
+   */
   private @Nullable EpochUnit unitOf(Object time, Parsed record) {
     if (stated != null || !record.isAvro() || !(time instanceof Long count)) {
       return stated;
     }
     double millis = count * 1e3;
-    for (EpochUnit unit : EpochUnit.values()) {
+    for (EpochUnit unit : List.of(EpochUnit.S, EpochUnit.MS, EpochUnit.US, EpochUnit.NS)) {
       if (Math.abs(millis - record.timestamp()) < NEAR_MS && record.timestamp() > 2 * NEAR_MS) {
         return unit;
       }
       millis /= 1e3;
     }
-    return EpochUnit.MS;
+    return Math.abs((double) count) < TOO_LARGE_FOR_MS ? EpochUnit.MS : null;
   }
 }

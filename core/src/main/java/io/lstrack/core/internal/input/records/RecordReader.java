@@ -2,6 +2,7 @@ package io.lstrack.core.internal.input.records;
 
 import io.lstrack.core.Site;
 import io.lstrack.core.SourceTopic;
+import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
 import java.util.List;
 import java.util.function.Predicate;
@@ -27,6 +28,16 @@ public sealed interface RecordReader permits ObservationReader, SourceReader {
             tracker.sources().stream()
                 .filter(it -> it.topic().equals(topic) && it.site().equals(site.name()))
                 .toList());
+  }
+
+  /** For one source alone, without the other entries of its topic. */
+  static RecordReader of(Timeline timeline, SourceTopic source) {
+    return new SourceReader(timeline, List.of(source));
+  }
+
+  /** For an observations topic whose times show their own unit. */
+  static RecordReader ofObservations(Timeline timeline) {
+    return new ObservationReader(timeline, null);
   }
 
   /** The topics among a site's sources, each once. */

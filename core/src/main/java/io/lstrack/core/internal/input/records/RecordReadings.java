@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The readings that have been found in one record. */
@@ -18,10 +19,15 @@ public final class RecordReadings {
   /** Readings of one step, with null for those that are not coming. */
   public record Observed(Instant time, Map<String, @Nullable Double> values) {}
 
+  private static final int MAX_IGNORED_NAMES = 5;
+
   private final Timeline timeline;
   private final List<Observed> observed = new ArrayList<>(1);
   private final List<Rejection> rejected = new ArrayList<>(0);
   private final List<String> ignored = new ArrayList<>(0);
+  private int ignoredCount;
+  private @Nullable String firstFault;
+  private int faults;
 
   RecordReadings(Timeline timeline) {
     this.timeline = timeline;
@@ -40,11 +46,35 @@ public final class RecordReadings {
   }
 
   void ignore(String sensor) {
-    ignored.add(sensor);
+    if (++ignoredCount <= MAX_IGNORED_NAMES) {
+      ignored.add(sensor);
+    }
   }
 
-  /** Puts the readings in order, with one entry for each step. */
+  /** Reads each of a record's items. One that cannot be read costs only its own readings. */
+  void readEach(List<?> items, Consumer<@Nullable Object> reader) {
+    int index = 0;
+    for (Object item : items) {
+      try {
+        reader.accept(item);
+      } catch (BadInputException e) {
+        if (faults++ == 0) {
+          firstFault = (items.size() > 1 ? "item " + index + ": " : "") + e.getMessage();
+        }
+      }
+      index++;
+    }
+  }
+
+  /**
+   * Puts the readings in order, with one entry for each step.
+   *
+   * @throws BadInputException if there are faults and no readings
+   */
   RecordReadings finish() {
+    if (faults > 0 && observed.isEmpty()) {
+      throw new BadInputException(describeFaults());
+    }
     if (observed.size() > 1) {
       Map<Long, Observed> byStep = new TreeMap<>();
       observed.forEach(next -> byStep.merge(stepOf(next.time), next, this::merged));
@@ -62,7 +92,21 @@ public final class RecordReadings {
     return rejected;
   }
 
-  /** The sensors that a source's record names, and the site lacks. */
+  /** Why some of the record's items could not be read, or null if all could. */
+  public @Nullable String fault() {
+    return faults == 0 ? null : describeFaults() + "; the rest of the record was read";
+  }
+
+  private String describeFaults() {
+    return firstFault + (faults > 1 ? " (and " + (faults - 1) + " more)" : "");
+  }
+
+  /** How many readings of a source's record are of sensors that the site lacks. */
+  public int ignoredCount() {
+    return ignoredCount;
+  }
+
+  /** The first few of those sensors. */
   public List<String> ignored() {
     return ignored;
   }

@@ -4,21 +4,32 @@ import io.lstrack.core.BadInputException;
 import io.lstrack.core.SourceTopic;
 import io.lstrack.core.Timeline;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads records by the paths of a topic's entries in {@code sources}. Such a topic serves others
  * too, so a record without a reading for the site is no fault.
  */
-record SourceReader(Timeline timeline, List<SourceTopic> sources) implements RecordReader {
+final class SourceReader implements RecordReader {
+  private final Timeline timeline;
+  private final List<Entry> entries;
+
+  private record Entry(SourceTopic source, SensorTemplate sensor) {}
+
+  SourceReader(Timeline timeline, List<SourceTopic> sources) {
+    this.timeline = timeline;
+    entries = sources.stream().map(it -> new Entry(it, new SensorTemplate(it.sensor()))).toList();
+  }
+
   @Override
   public boolean needsKey() {
-    return sources.stream().anyMatch(it -> SourceTopic.KEY.equals(it.sensor()));
+    return entries.stream().anyMatch(it -> it.sensor.needsKey());
   }
 
   @Override
@@ -27,11 +38,17 @@ record SourceReader(Timeline timeline, List<SourceTopic> sources) implements Rec
     if (record.value() == null) {
       return found;
     }
-    for (Object item : Fields.records(record.value())) {
-      for (SourceTopic source : sources) {
-        Map<String, @Nullable Object> own = new LinkedHashMap<>();
-        values(source, item, record.key())
-            .forEach(
+    String key = nameIn(record.key());
+    for (Entry entry : entries) {
+      SourceTopic source = entry.source;
+      found.readEach(
+          Fields.records(record.value(), source.value(), !entry.sensor.isByField()),
+          item -> {
+            Map<String, @Nullable Object> own = new LinkedHashMap<>();
+            forEachReading(
+                entry,
+                item,
+                key,
                 (sensor, value) -> {
                   if (known.test(sensor)) {
                     own.put(sensor, value);
@@ -39,37 +56,41 @@ record SourceReader(Timeline timeline, List<SourceTopic> sources) implements Rec
                     found.ignore(sensor);
                   }
                 });
-        if (!own.isEmpty()) {
-          if (!isGood(source, item)) {
-            own.replaceAll((sensor, value) -> null);
-          }
-          found.add(time(source, item, record), own);
-        }
-      }
+            if (!own.isEmpty()) {
+              if (!isGood(source, item)) {
+                own.replaceAll((sensor, value) -> null);
+              }
+              found.add(time(source, item, record), own);
+            }
+          });
     }
     return found.finish();
   }
 
-  private static Map<String, ?> values(
-      SourceTopic source, @Nullable Object item, @Nullable Object key) {
-    Object value = Fields.at(item, source.value());
-    if (source.sensor() == null) {
-      return value == null || value == Fields.ABSENT
-          ? Map.of()
-          : Fields.object(value, source.value());
+  private static void forEachReading(
+      Entry entry,
+      @Nullable Object item,
+      @Nullable String key,
+      BiConsumer<String, @Nullable Object> reading) {
+    Object value = Fields.at(item, entry.source.value());
+    UnaryOperator<String> nameOfField = entry.sensor.fill(item, key);
+    if (value == Fields.ABSENT || nameOfField == null) {
+      return;
     }
-    Object sensor =
-        source.sensor().equals(SourceTopic.KEY) ? nameIn(key) : Fields.at(item, source.sensor());
-    return sensor == null || sensor == Fields.ABSENT || value == Fields.ABSENT
-        ? Map.of()
-        : Collections.singletonMap(Fields.text(sensor), value);
+    if (!entry.sensor.isByField()) {
+      reading.accept(nameOfField.apply(""), value);
+    } else if (value != null) {
+      Fields.object(value, entry.source.value())
+          .forEach((field, number) -> reading.accept(nameOfField.apply(field), number));
+    }
   }
 
   /** Connect wraps a key in a payload, and Debezium in a struct of the table's key columns. */
-  private static @Nullable Object nameIn(@Nullable Object key) {
-    return key instanceof Map<?, ?> fields && fields.size() == 1
-        ? nameIn(fields.values().iterator().next())
-        : key;
+  private static @Nullable String nameIn(@Nullable Object key) {
+    if (key instanceof Map<?, ?> fields && fields.size() == 1) {
+      return nameIn(fields.values().iterator().next());
+    }
+    return key == null ? null : Fields.text(key);
   }
 
   private static boolean isGood(SourceTopic source, @Nullable Object item) {

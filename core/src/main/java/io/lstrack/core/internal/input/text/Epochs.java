@@ -6,7 +6,7 @@ import io.lstrack.core.internal.support.Names;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
-import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +20,10 @@ final class Epochs {
 
   private static final double YEAR_1973_SECONDS = 1e8;
   private static final double YEAR_2100_SECONDS = 4.1e9;
+
+  private static final List<EpochUnit> SHOWN_BY_SIZE =
+      List.of(EpochUnit.S, EpochUnit.MS, EpochUnit.US, EpochUnit.NS);
+  private static final BigDecimal SECONDS_PER_DAY = BigDecimal.valueOf(86_400);
 
   private final @Nullable EpochUnit stated;
   private final Convention<EpochUnit> unit;
@@ -37,7 +41,7 @@ final class Epochs {
   /** The unit for a count that has no others beside it. */
   static EpochUnit bySize(String cell) {
     double size = Math.abs(count(cell).doubleValue());
-    return Arrays.stream(EpochUnit.values())
+    return SHOWN_BY_SIZE.stream()
         .filter(unit -> size < FIRST_IN_NEXT_UNIT * Math.pow(10, digits(unit)))
         .findFirst()
         .orElse(EpochUnit.NS);
@@ -45,7 +49,7 @@ final class Epochs {
 
   /** Throws {@link ArithmeticException} if the count is too large. */
   Instant parse(String cell) {
-    BigDecimal count = count(cell);
+    BigDecimal count = stated == EpochUnit.D ? count(cell).multiply(SECONDS_PER_DAY) : count(cell);
     BigDecimal millis =
         count.scaleByPowerOfTen(3 - digits(stated != null ? stated : unit.of(cell)));
     if (stated == null && millis.scale() < -3) {
@@ -61,7 +65,7 @@ final class Epochs {
     if (!isCount(cell) || DigitDates.isUsual(cell)) {
       return null;
     }
-    for (EpochUnit unit : EpochUnit.values()) {
+    for (EpochUnit unit : SHOWN_BY_SIZE) {
       double seconds = count(cell).movePointLeft(digits(unit)).doubleValue();
       if (seconds >= YEAR_1973_SECONDS && seconds <= YEAR_2100_SECONDS) {
         return unit;
@@ -74,9 +78,10 @@ final class Epochs {
     return new BigDecimal(cell.replace(',', '.'));
   }
 
+  /** The decimal places below a second. Days have been turned into seconds by then. */
   private static int digits(EpochUnit unit) {
     return switch (unit) {
-      case S -> 0;
+      case S, D -> 0;
       case MS -> 3;
       case US -> 6;
       case NS -> 9;

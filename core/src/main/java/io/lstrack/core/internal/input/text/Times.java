@@ -24,11 +24,11 @@ public final class Times {
   private static final Pattern CLOCK =
       Pattern.compile(
           """
-          (?ix) (?: (?:T|_|,?\\h+)
+          (?ix) (?: (?:T|_|,?\\h++)
                     (?<hour>\\d\\d?) (?<mark>[:.]?) (?<minute>\\d\\d)
                     (?: \\k<mark> (?<second>\\d\\d) (?:[.,](?<fraction>\\d+))? )?
-                    \\h* (?: (?<half>[ap]) \\.?m\\.? )? )?
-                \\h* (?<utc>Z|UTC|GMT)? (?<offset>[-+]\\d\\d?(?::?\\d\\d)?)? (?:\\h*UTC)?
+                    \\h*+ (?: (?<half>[ap]) \\.?m\\.? )? )?
+                \\h*+ (?<utc>Z|UTC|GMT)? (?<offset>[-+]\\d\\d?(?::?\\d\\d)?)? (?:\\h*+UTC)?
                 (?: \\[ (?<region>[^]]+) ] )?
           """);
 

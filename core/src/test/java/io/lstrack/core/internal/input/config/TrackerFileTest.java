@@ -248,6 +248,9 @@ class TrackerFileTest {
           bad-data:|  false-alarms: 5 => line 5: bad-data.false-alarms: must be above 0
           bad-data:|  most: 0 => line 5: bad-data.most: must be at least 1
           sources:|- {topic: a, time: /t} => line 5: sources: state either values, or sensor and value
+          sources:|- {topic: a, time: /t, values: /v, sensor: /s} => line 5: sources: state either values, or sensor and value; beside values, sensor must hold {field}
+          sources:|- {topic: a, time: /t, value: /v, sensor: '{/s}.{field}'} => line 5: sources: a sensor that holds {field} needs values
+          sources:|- {topic: a, time: /t, values: /v, sensor: '{tag}.{field}'} => line 5: sources: the braces in sensor must hold a path, key or field
           sources:|- {topic: a, time: ts, values: /v} => line 5: sources: time must be a path that starts with a slash, such as /ts
           sources:|- {topic: a, time: /t, values: /v, quality: /q} => line 5: sources: state both quality and good
           sources:|- {topic: t.estimates, time: /t, values: /v} => line 5: sources: t.estimates is one of the tracker's own

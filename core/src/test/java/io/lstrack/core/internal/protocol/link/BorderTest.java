@@ -23,9 +23,11 @@ import io.lstrack.core.internal.protocol.plan.View;
 import io.lstrack.core.testing.Trackers;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -106,6 +108,35 @@ class BorderTest {
     assertThat(receive(new byte[] {1, 2, 3})).isEqualTo("no tracker wrote it");
     assertThat(receive(later)).contains("format version 4");
     assertThat(border.status(0).get(0).problem()).contains("upgrade lstrack here");
+  }
+
+  @Test
+  void damagedRecordsAreCopiedOrRejectedAndNeverThrow() {
+    Message.Progress progress = new Message.Progress(0, true, new NextSteps(0, 0, 0));
+    List<byte[]> samples =
+        Stream.concat(
+                forbidden().map(arguments -> (Message) arguments.get()[0]),
+                Stream.of(
+                    portion(1, 0, tally(2, SensorId.absent(3)), 1, 2),
+                    new Message.Announcement(View.first(PLAN, SOUTH, "life")),
+                    new Message.Hello(PLAN.digest(), 0, 0, 0, 0, progress),
+                    new Message.Greeting("south", "life", Map.of("grace", "3000ms"))))
+            .map(Wire::encode)
+            .filter(bytes -> bytes.length < 1_000)
+            .toList();
+    SplittableRandom random = new SplittableRandom(1);
+    int rejected = 0;
+    for (int i = 0; i < 20_000; i++) {
+      byte[] sample = samples.get(random.nextInt(samples.size()));
+      byte[] damaged = Arrays.copyOf(sample, sample.length + random.nextInt(-1, 2));
+      for (int hits = random.nextInt(1, 4); hits > 0; hits--) {
+        damaged[random.nextInt(damaged.length)] = (byte) random.nextInt();
+      }
+      rejected += receive(damaged) == null ? 0 : 1;
+    }
+
+    assertThat(rejected).isPositive();
+    assertThat(written).isNotEmpty();
   }
 
   @Test

@@ -2,26 +2,31 @@ package io.lstrack.schemas.internal;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.apache.kafka.common.header.Headers;
 
 /**
- * Reads Avro that was written with any schema that resolves to ours.
+ * Reads a record by its schema: JSON with its fields, or Avro of any schema that resolves to it.
  *
  * @param <T> the generated class
  */
-public final class AvroDeserializer<T extends SpecificRecordBase> implements AutoCloseable {
+public final class SchemaValueReader<T extends SpecificRecordBase> implements ValueReader<T> {
   private final RecordType<T> type;
   private final Envelopes envelopes;
   private final Map<Schema, RecordType.Reader<T>> readers = new ConcurrentHashMap<>();
 
-  public AvroDeserializer(RecordType<T> type, Map<String, ?> config) {
-    this.type = type;
-    envelopes = Envelopes.of(config);
+  public SchemaValueReader(Supplier<T> empty, Map<String, ?> config) {
+    type = new RecordType<>(empty);
+    envelopes = Envelopes.of(config, RecordPart.VALUE);
   }
 
+  @Override
   public T read(String topic, Headers headers, byte[] bytes) {
+    if (JsonReader.recognises(bytes)) {
+      return JsonReader.read(type, bytes);
+    }
     Envelopes.Payload payload = envelopes.open(topic, headers, bytes);
     RecordType.Reader<T> reader = readers.get(payload.writer());
     if (reader == null) {
