@@ -19,8 +19,10 @@ import io.lstrack.streams.internal.topology.SourceTrial;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -31,7 +33,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "check",
     description = "Say what a tracker can estimate, and what a step will cost.")
-public final class CheckCommand implements Runnable {
+public final class CheckCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
   @Parameters(paramLabel = "TRACKER.yaml", description = "The tracker's settings.")
@@ -77,20 +79,25 @@ public final class CheckCommand implements Runnable {
   }
 
   @Override
-  public void run() {
+  public Integer call() {
     Tracker tracker =
         Tracker.load(trackerFile, ReadingFlags.warningsTo(spec.commandLine().getErr()));
     PrintWriter out = spec.commandLine().getOut();
     if (sources) {
-      trySources(tracker).forEach(out::println);
+      SourceTrial.Result trial = trySources(tracker);
+      trial.lines().forEach(out::println);
+      out.flush();
+      trial.failures().forEach(it -> spec.commandLine().getErr().println("lstrack: " + it));
+      return trial.failures().isEmpty() ? ExitCode.OK : ExitCode.SOFTWARE;
     } else if (json) {
       out.println(Json.write(Document.of(tracker, Findings.of(tracker))));
     } else {
       new FindingsPrinter(out).print(Findings.of(tracker), tracker);
     }
+    return ExitCode.OK;
   }
 
-  private List<String> trySources(Tracker tracker) {
+  private SourceTrial.Result trySources(Tracker tracker) {
     Site own = SiteFlags.one(tracker, site);
     if (json || tracker.sources().stream().noneMatch(it -> it.site().equals(own.name()))) {
       throw new BadInputException(

@@ -3,6 +3,7 @@ package io.lstrack.streams.internal.topology;
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Site;
+import io.lstrack.core.SourceTopic;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
 import io.lstrack.core.internal.input.records.RecordReader;
@@ -13,6 +14,7 @@ import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.streams.internal.broker.PartitionReader;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,13 +29,29 @@ import org.jspecify.annotations.Nullable;
 /** Tries a site's sources on their latest records, and says in words what it finds. */
 public final class SourceTrial {
   private static final int RECORDS = 5;
+
+  /** How far back each partition is searched, if the latest records give no reading. */
+  private static final int SEARCHED_RECORDS = 1_000;
+
   private static final int MAX_NAMES = 5;
   private static final int MAX_PATHS = 30;
+  private static final int MAX_PATH_LENGTH = 200;
 
   private final Tracker tracker;
   private final Site site;
   private final ClientProperties client;
   private final Set<String> sensors;
+
+  /**
+   * What a trial found.
+   *
+   * @param lines a heading for each topic, and lines for its records
+   * @param failures a sentence for each entry of {@code sources} that gave no reading
+   */
+  public record Result(List<String> lines, List<String> failures) {}
+
+  /** A record in words. The record itself is not kept, since it may be large. */
+  private record Shown(long timestamp, List<String> lines, Set<SourceTopic> givingReadings) {}
 
   public SourceTrial(Tracker tracker, Site site, ClientProperties client) {
     this.tracker = tracker;
@@ -46,24 +64,59 @@ public final class SourceTrial {
             .collect(Collectors.toSet());
   }
 
-  /** A heading for each topic, and lines for its records. It joins no group, and writes nothing. */
-  public List<String> run() {
+  /** It joins no group, and writes nothing. */
+  public Result run() {
     List<String> lines = new ArrayList<>();
+    List<String> failures = new ArrayList<>();
     try (Documents documents = new Documents(client.all())) {
       for (String topic : RecordReader.sourceTopics(tracker, site)) {
-        RecordReader reader = RecordReader.of(tracker, site, topic);
-        List<ConsumerRecord<byte[], byte[]>> records = latest(topic);
+        List<SourceTopic> silent = new ArrayList<>(entriesOf(topic));
+        List<Shown> records = tryTopic(topic, documents, silent);
         lines.add("Source " + topic + (records.isEmpty() ? " holds no record" : ""));
-        for (ConsumerRecord<byte[], byte[]> record : records) {
-          lines.add("  partition %d, offset %d".formatted(record.partition(), record.offset()));
-          describe(record, documents, reader).forEach(line -> lines.add("    " + line));
+        records.forEach(record -> lines.addAll(record.lines));
+        for (SourceTopic entry : silent) {
+          failures.add(
+              "source %s gives no reading at %s"
+                  .formatted(topic, entry.value().isEmpty() ? "\"\"" : entry.value()));
         }
       }
     }
-    return lines;
+    return new Result(lines, failures);
   }
 
-  private List<ConsumerRecord<byte[], byte[]>> latest(String topic) {
+  /**
+   * Shows the latest records. On a shared topic they may all be for others, so an entry that finds
+   * nothing in them is tried on earlier ones too.
+   *
+   * @param silent the topic's entries, from which those that give a reading are removed
+   */
+  private List<Shown> tryTopic(String topic, Documents documents, List<SourceTopic> silent) {
+    List<Map.Entry<TopicPartition, Long>> ends = endOffsets(topic);
+    List<Shown> latest = new ArrayList<>();
+    for (Map.Entry<TopicPartition, Long> end : ends.subList(0, Math.min(ends.size(), RECORDS))) {
+      readLast(RECORDS, end, record -> latest.add(show(record, documents)));
+    }
+    latest.sort(Comparator.comparingLong(Shown::timestamp));
+    List<Shown> shown =
+        new ArrayList<>(latest.subList(Math.max(0, latest.size() - RECORDS), latest.size()));
+    shown.forEach(record -> silent.removeAll(record.givingReadings));
+    for (int i = 0; i < ends.size() && !silent.isEmpty(); i++) {
+      readLast(
+          SEARCHED_RECORDS,
+          ends.get(i),
+          record -> {
+            Shown earlier = show(record, documents);
+            if (silent.removeAll(earlier.givingReadings)) {
+              shown.add(earlier);
+            }
+          });
+    }
+    shown.sort(Comparator.comparingLong(Shown::timestamp));
+    return shown;
+  }
+
+  /** The ends of the partitions that have had records, with the longest first. */
+  private List<Map.Entry<TopicPartition, Long>> endOffsets(String topic) {
     Map<TopicPartition, Long> ends;
     try (Consumer<byte[], byte[]> consumer = Clients.consumer(client)) {
       ends =
@@ -76,55 +129,91 @@ public final class SourceTrial {
       throw new BadInputException(
           "topic " + topic + " does not exist: create it, or correct 'sources'");
     }
-    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
-    ends.entrySet().stream()
+    return ends.entrySet().stream()
+        .filter(end -> end.getValue() > 0)
         .sorted(Map.Entry.<TopicPartition, Long>comparingByValue().reversed())
-        .limit(RECORDS)
-        .forEach(
-            end ->
-                new PartitionReader(end.getKey(), client)
-                    .read(end.getValue() - RECORDS, end.getValue(), true, records::add));
-    records.sort(Comparator.comparingLong(ConsumerRecord::timestamp));
-    return records.subList(Math.max(0, records.size() - RECORDS), records.size());
+        .toList();
   }
 
-  private List<String> describe(
-      ConsumerRecord<byte[], byte[]> record, Documents documents, RecordReader reader) {
+  private void readLast(
+      int records,
+      Map.Entry<TopicPartition, Long> end,
+      java.util.function.Consumer<ConsumerRecord<byte[], byte[]>> reader) {
+    new PartitionReader(end.getKey(), client)
+        .read(end.getValue() - records, end.getValue(), true, reader);
+  }
+
+  private List<SourceTopic> entriesOf(String topic) {
+    return tracker.sources().stream()
+        .filter(it -> it.topic().equals(topic) && it.site().equals(site.name()))
+        .toList();
+  }
+
+  private Shown show(ConsumerRecord<byte[], byte[]> record, Documents documents) {
+    RecordReader reader = RecordReader.of(tracker, site, record.topic());
     List<String> lines = new ArrayList<>();
+    Set<SourceTopic> givingReadings = new HashSet<>();
     RecordReader.Parsed parsed = null;
+    boolean showPaths = true;
     try {
       parsed =
           RecordCodec.parse(documents, record.topic(), RecordCodec.asProcessed(record), reader);
       RecordReadings found = reader.read(parsed, sensors::contains);
-      for (RecordReadings.Observed it : found.observed()) {
-        lines.add(
-            it.time()
-                + "  "
-                + some(
-                    it.values().entrySet().stream()
-                        .map(reading -> reading.getKey() + " = " + reading.getValue())
-                        .toList(),
-                    MAX_NAMES));
+      lines.addAll(describe(found));
+      showPaths = found.observed().isEmpty();
+      for (SourceTopic entry : entriesOf(record.topic())) {
+        if (givesReading(entry, parsed)) {
+          givingReadings.add(entry);
+        }
       }
-      found
-          .rejected()
-          .forEach(it -> lines.add("rejects " + Names.quote(it.sensor()) + ": " + it.detail()));
-      if (!found.ignored().isEmpty()) {
-        lines.add(
-            "not in the model: "
-                + some(found.ignored().stream().map(Names::quote).toList(), MAX_NAMES));
-      }
-      if (!found.observed().isEmpty()) {
-        return lines;
-      }
-      lines.add("passed over: it has no reading for the site");
     } catch (SerializationException | BadInputException e) {
       lines.add("rejected: " + e.getMessage());
     }
-    if (parsed != null && parsed.value() != null) {
+    if (showPaths && parsed != null && parsed.value() != null) {
       Object value =
           parsed.value() instanceof List<?> all && !all.isEmpty() ? all.get(0) : parsed.value();
       lines.add("its paths: " + some(paths("", value).toList(), MAX_PATHS));
+    }
+    lines.replaceAll(line -> "    " + line);
+    lines.add(0, "  partition %d, offset %d".formatted(record.partition(), record.offset()));
+    return new Shown(record.timestamp(), lines, givingReadings);
+  }
+
+  /** A null is no reading, so this also finds a list of good qualities that never matches. */
+  private boolean givesReading(SourceTopic entry, RecordReader.Parsed record) {
+    try {
+      return RecordReader.of(tracker.timeline(), entry)
+          .read(record, sensors::contains)
+          .observed()
+          .stream()
+          .flatMap(step -> step.values().values().stream())
+          .anyMatch(value -> value != null && Double.isFinite(value));
+    } catch (BadInputException shownAsAFault) {
+      return false;
+    }
+  }
+
+  private static List<String> describe(RecordReadings found) {
+    List<String> lines = new ArrayList<>();
+    for (RecordReadings.Observed it : found.observed()) {
+      List<String> readings =
+          it.values().entrySet().stream()
+              .map(reading -> reading.getKey() + " = " + reading.getValue())
+              .toList();
+      lines.add(it.time() + "  " + some(readings, MAX_NAMES));
+    }
+    found
+        .rejected()
+        .forEach(it -> lines.add("rejects " + Names.quote(it.sensor()) + ": " + it.detail()));
+    if (found.fault() != null) {
+      lines.add("rejects " + found.fault());
+    }
+    if (found.ignoredCount() > 0) {
+      List<String> names = found.ignored().stream().map(Names::quote).toList();
+      lines.add("not in the model: " + andMore(names, found.ignoredCount()));
+    }
+    if (found.observed().isEmpty()) {
+      lines.add("passed over: it has no reading for the site");
     }
     return lines;
   }
@@ -136,7 +225,7 @@ public final class SourceTrial {
           .flatMap(
               field -> {
                 String name = field.getKey().toString().replace("~", "~0").replace("/", "~1");
-                return paths(path + "/" + name, field.getValue());
+                return paths(shortened(path + "/" + name), field.getValue());
               });
     }
     return value instanceof List<?> items && !items.isEmpty()
@@ -144,9 +233,17 @@ public final class SourceTrial {
         : Stream.of(path.isEmpty() ? "\"\"" : path.replaceAll("\\p{Cc}", " "));
   }
 
+  /** Many fields under one long name would otherwise each get a copy of it. */
+  private static String shortened(String path) {
+    return path.length() > MAX_PATH_LENGTH ? path.substring(0, MAX_PATH_LENGTH) + "..." : path;
+  }
+
   private static String some(List<String> items, int most) {
-    int more = items.size() - most;
-    return String.join(", ", items.subList(0, Math.min(items.size(), most)))
-        + (more > 0 ? " and " + more + " more" : "");
+    return andMore(items.subList(0, Math.min(items.size(), most)), items.size());
+  }
+
+  private static String andMore(List<String> first, int total) {
+    int more = total - first.size();
+    return String.join(", ", first) + (more > 0 ? " and " + more + " more" : "");
   }
 }
