@@ -10,12 +10,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** Makes the plain Kafka clients that a tracker uses beside Kafka Streams. */
@@ -81,7 +79,7 @@ public final class Clients {
             "enable.metrics.push", false)
         .forEach(all::putIfAbsent);
     all.putAll(Map.of("auto.offset.reset", "earliest", "allow.auto.create.topics", false));
-    return new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new BoundedConsumer(all);
   }
 
   /** A consumer in no group, which fails rather than skip records. */
@@ -98,7 +96,7 @@ public final class Clients {
             false,
             "fetch.max.wait.ms",
             50));
-    return new KafkaConsumer<>(all, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new BoundedConsumer(all);
   }
 
   /** Waits for a client's answer, and throws its own exception. */

@@ -10,15 +10,12 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Callback;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
-import org.apache.kafka.common.Configurable;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,22 +27,6 @@ import org.jspecify.annotations.Nullable;
 public final class GaplessProducer extends KafkaProducer<byte[], byte[]> {
   private final AtomicReference<@Nullable KafkaException> refusal = new AtomicReference<>();
   private final String rejectsTopic;
-
-  /** Makes Kafka Streams write through a {@link GaplessProducer}. */
-  public static final class ClientSupplier extends DefaultKafkaClientSupplier
-      implements Configurable {
-    private String rejectsTopic = "";
-
-    @Override
-    public void configure(Map<String, ?> config) {
-      rejectsTopic = OversizedRejectHandler.rejectsTopicOf(config);
-    }
-
-    @Override
-    public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-      return new GaplessProducer(config, rejectsTopic);
-    }
-  }
 
   GaplessProducer(Map<String, Object> config, String rejectsTopic) {
     super(config, new ByteArraySerializer(), new ByteArraySerializer());

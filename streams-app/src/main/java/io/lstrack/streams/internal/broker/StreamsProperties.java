@@ -38,6 +38,10 @@ public final class StreamsProperties {
     given = client.all();
     setDefaults(tracker);
     all.putAll(given);
+    if (usesStreamsProtocol()) {
+      // Kafka Streams then makes its own consumer, so only a count can bound what a poll holds.
+      all.putIfAbsent("max.poll.records", 32);
+    }
     require(
         "application.id",
         site.applicationId(),
@@ -81,7 +85,7 @@ public final class StreamsProperties {
 
   /** How long a dead instance stays a member of the group. */
   public Duration sessionTimeout() {
-    if (String.valueOf(all.get("group.protocol")).strip().equalsIgnoreCase("streams")) {
+    if (usesStreamsProtocol()) {
       // Under this protocol the brokers set it, and this is their default.
       return Duration.ofSeconds(45);
     }
@@ -100,6 +104,10 @@ public final class StreamsProperties {
     return List.copyOf(overrides);
   }
 
+  private boolean usesStreamsProtocol() {
+    return String.valueOf(all.get("group.protocol")).strip().equalsIgnoreCase("streams");
+  }
+
   private void setDefaults(Tracker tracker) {
     all.put("replication.factor", tracker.kafka().replication());
     // Every cycle is a trip through the broker, so nothing may wait for a batch to fill.
@@ -109,7 +117,7 @@ public final class StreamsProperties {
     all.put("fetch.max.wait.ms", 50);
     // Records that are written while a request is in flight then share the next one, in order.
     all.put("max.in.flight.requests.per.connection", 1);
-    all.put("default.client.supplier", GaplessProducer.ClientSupplier.class);
+    all.put("default.client.supplier", ClientSupplier.class);
     all.put("commit.interval.ms", 1_000);
     all.put("session.timeout.ms", (int) SESSION_TIMEOUT.toMillis());
     all.put("heartbeat.interval.ms", 500);
