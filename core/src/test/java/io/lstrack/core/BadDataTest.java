@@ -1,7 +1,5 @@
 package io.lstrack.core;
 
-import io.lstrack.core.testing.ExactSolver;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -11,6 +9,7 @@ import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.BadData.Action;
 import io.lstrack.core.Simulation.Outcome;
 import io.lstrack.core.check.DirectSolve;
+import io.lstrack.core.testing.ExactSolver;
 import io.lstrack.core.testing.ReferenceRemoval;
 import io.lstrack.core.testing.ReferenceSolver;
 import io.lstrack.core.testing.Seeds;
@@ -203,11 +202,11 @@ class BadDataTest {
                 values.put("s0", random.nextGaussian());
                 Map<String, Double> readings = new HashMap<>(values);
                 for (Sensor row : tracker.model().sensors()) {
-                    if (row.isConstant()) {
-                      readings.remove(row.name());
-                      values.put(row.name(), row.constant());
-                    }
+                  if (row.isConstant()) {
+                    readings.remove(row.name());
+                    values.put(row.name(), row.constant());
                   }
+                }
                 Verdict expected = ReferenceRemoval.verdict(tracker, values);
                 Instant time = Instant.ofEpochSecond(step);
 
@@ -219,29 +218,47 @@ class BadDataTest {
                 expected.removed().forEach(values::remove);
                 check(outcome, expected, tracker.model(), values);
                 met.add(expected.consistent() + " " + Math.min(2, expected.removed().size()));
- expected.doubted().forEach(row -> met.add(expected.consistent() + " " + row));
+                expected.doubted().forEach(row -> met.add(expected.consistent() + " " + row));
               }
             });
     run.assertCoverage(
-        () -> assertThat(met).contains("null 0", "false 0", "true 0", "true 1", "true 2", "false prior", "true prior", "false balance", "true balance"));
+        () ->
+            assertThat(met)
+                .contains(
+                    "null 0",
+                    "false 0",
+                    "true 0",
+                    "true 1",
+                    "true 2",
+                    "false prior",
+                    "true prior",
+                    "false balance",
+                    "true balance"));
   }
 
-  private static void check(Outcome outcome, Verdict expected, Model model, Map<String, Double> used) {
+  private static void check(
+      Outcome outcome, Verdict expected, Model model, Map<String, Double> used) {
     double[] solution = ExactSolver.solution(model, used);
     assertThat(outcome.rejections())
         .extracting(Rejection::sensor)
-        .containsExactlyInAnyOrderElementsOf(expected.removed().stream().filter(it -> it.startsWith("s")).toList());
+        .containsExactlyInAnyOrderElementsOf(
+            expected.removed().stream().filter(it -> it.startsWith("s")).toList());
     for (AgentEstimate estimate : outcome.estimates()) {
       Verdict found = estimate.verdict();
       // With own rows the others' sensors have no names.
       assertThat(found.removed()).hasSameSizeAs(expected.removed());
- assertThat(found.doubted()).hasSameSizeAs(expected.doubted());
+      assertThat(found.doubted()).hasSameSizeAs(expected.doubted());
       assertSame(
           new Verdict(
-              found.chiSquared(), found.degreesOfFreedom(), found.consistent(), expected.removed(), expected.doubted()),
+              found.chiSquared(),
+              found.degreesOfFreedom(),
+              found.consistent(),
+              expected.removed(),
+              expected.doubted()),
           expected);
       assertThat(found.chiSquared()).isEqualTo(outcome.estimates().get(0).verdict().chiSquared());
-      assertThat(ReferenceSolver.relativeError(ReferenceSolver.values(estimate.values()), solution)).isLessThan(1e-9);
+      assertThat(ReferenceSolver.relativeError(ReferenceSolver.values(estimate.values()), solution))
+          .isLessThan(1e-9);
     }
   }
 
@@ -264,7 +281,9 @@ class BadDataTest {
       rows.replaceAll(
           it ->
               it.withGroup(
-                  random.nextBoolean() ? "" : it.agent() + "/" + random.nextInt(3) + "/" + random.nextInt(2)));
+                  random.nextBoolean()
+                      ? ""
+                      : it.agent() + "/" + random.nextInt(3) + "/" + random.nextInt(2)));
     }
     BadData test =
         new BadData(

@@ -1,9 +1,11 @@
 package io.lstrack.core;
 
-import io.lstrack.core.testing.ReferenceSolver;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.lstrack.core.internal.math.algebra.Vectors;
 import io.lstrack.core.testing.ExactSolver;
+import io.lstrack.core.testing.ReferenceSolver;
 import io.lstrack.core.testing.Seeds;
 import io.lstrack.core.testing.Trackers;
 import java.time.Instant;
@@ -18,12 +20,11 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /**
- * Holds chi-squared against rational arithmetic where rounding threatens it: with sigmas over twenty
- * decades, unknowns of very different sizes, gaps, and own rows. {@code -Dseeds=N} runs more.
+ * Holds chi-squared against rational arithmetic where rounding threatens it: with sigmas over
+ * twenty decades, unknowns of very different sizes, gaps, and own rows. {@code -Dseeds=N} runs
+ * more.
  */
 class ChiSquaredRoundingTest {
   @Test
@@ -75,7 +76,8 @@ class ChiSquaredRoundingTest {
       } else if (!row.isExact()) {
         sum += Math.pow(exact.residual(b, r) / row.sigma(), 2);
         freedom += exact.redundancy(r);
-        double[] x = ReferenceSolver.values(estimates.get(model.agents().indexOf(row.agent())).values());
+        double[] x =
+            ReferenceSolver.values(estimates.get(model.agents().indexOf(row.agent())).values());
         double fitted = Vectors.dot(ExactSolver.coefficients(model, row), x);
         misfit += Math.pow((b[r] - exact.residual(b, r) - fitted) / row.sigma(), 2);
         boolean checked = exact.redundancy(r) > 0.1;
@@ -121,7 +123,9 @@ class ChiSquaredRoundingTest {
     return new Model(plain.unknowns(), sensors);
   }
 
-  /** With noise of each sensor's sigma, and now and then a gross error. The first is never missing. */
+  /**
+   * With noise of each sensor's sigma, and now and then a gross error. The first is never missing.
+   */
   private static Map<String, Double> readings(
       SplittableRandom random, Model model, double[] truth, double gaps) {
     Map<String, Double> readings = new HashMap<>();
@@ -129,10 +133,10 @@ class ChiSquaredRoundingTest {
       double noise = random.nextInt(-16, 17) / 8.0 * (random.nextInt(8) == 0 ? 64 : 1);
       if (random.nextDouble() >= gaps || readings.isEmpty()) {
         readings.put(
-            sensor.name(), Vectors.dot(ExactSolver.coefficients(model, sensor), truth) + noise * sensor.sigma());
+            sensor.name(),
+            Vectors.dot(ExactSolver.coefficients(model, sensor), truth) + noise * sensor.sigma());
       }
     }
     return readings;
   }
-
-  }
+}

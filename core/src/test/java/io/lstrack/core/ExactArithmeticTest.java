@@ -125,7 +125,7 @@ class ExactArithmeticTest {
               .mapToDouble(s -> s.isConstant() ? s.constant() : readings.get(s.name()) - s.offset())
               .toArray();
       exact = ExactSolver.of(model, present);
-}
+    }
 
     void assertSolution(AgentEstimate estimate, int wholeRank) {
       double[] x = exact.solution(b);

@@ -1,5 +1,10 @@
 package io.lstrack.core;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.lstrack.core.AgentEstimate.Verdict;
+import io.lstrack.core.BadData.Constants;
 import io.lstrack.core.readings.ReadingsFile;
 import io.lstrack.core.readings.Row;
 import java.nio.file.Path;
@@ -7,20 +12,16 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
-import io.lstrack.core.AgentEstimate.Verdict;
-import io.lstrack.core.BadData.Constants;
-import java.util.function.UnaryOperator;
 
 /**
  * Small cases in which a simpler rule for bad data calls a wrong estimate consistent. Their files
- * are in {@code src/test/resources/faults}, and the right values were worked out apart from lstrack.
+ * are in {@code src/test/resources/faults}, and the right values were worked out apart from
+ * lstrack.
  */
 class MisleadingReadingsTest {
   private static final Path CASES = Path.of("src/test/resources/faults");
@@ -40,7 +41,10 @@ class MisleadingReadingsTest {
     List<AgentEstimate> flagged = run("geocentric", MisleadingReadingsTest::flagging);
     List<AgentEstimate> removed = run("geocentric", it -> it);
 
-    assertThat(Stream.of(0, 1, 3, 4, 5).mapToDouble(it -> flagged.get(it).verdict().chiSquared()).toArray())
+    assertThat(
+            Stream.of(0, 1, 3, 4, 5)
+                .mapToDouble(it -> flagged.get(it).verdict().chiSquared())
+                .toArray())
         .containsExactly(new double[] {72.4, 72.0, 152.7, 70.9, 151.5}, within(0.05));
     assertThat(removed.get(2).verdict().chiSquared()).isCloseTo(71.8, within(0.05));
     assertThat(removed)
@@ -175,7 +179,9 @@ class MisleadingReadingsTest {
     assertThat(estimate.warnings()).anyMatch(it -> it.startsWith("'Z4"));
   }
 
-  /** With groups for whole PMUs, two of those go first, and are put back once the balance is out. */
+  /**
+   * With groups for whole PMUs, two of those go first, and are put back once the balance is out.
+   */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void anOpenLineCostsItsTwoCurrentsAndTheBalance(boolean pmus) {

@@ -1,17 +1,16 @@
 package io.lstrack.core.testing;
 
-import io.lstrack.core.Model;
-import io.lstrack.core.Sensor;
-import java.util.Map;
-
 import static java.math.BigInteger.ONE;
 import static java.math.BigInteger.ZERO;
 
+import io.lstrack.core.Model;
+import io.lstrack.core.Sensor;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -70,8 +69,10 @@ public final class ExactSolver {
 
   /** The solution over the rows of a model that have a value. */
   public static double[] solution(Model model, Map<String, Double> values) {
-    List<Sensor> rows = model.sensors().stream().filter(it -> values.get(it.name()) != null).toList();
-    return of(model, rows).solution(rows.stream().mapToDouble(it -> values.get(it.name())).toArray());
+    List<Sensor> rows =
+        model.sensors().stream().filter(it -> values.get(it.name()) != null).toList();
+    return of(model, rows)
+        .solution(rows.stream().mapToDouble(it -> values.get(it.name())).toArray());
   }
 
   /** For some of a model's rows. */

@@ -1,5 +1,6 @@
 package io.lstrack.core.testing;
 
+import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.BadData;
 import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
@@ -11,10 +12,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
-
-import io.lstrack.core.AgentEstimate.Verdict;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealVector;
 import org.hipparchus.special.Gamma;
@@ -144,7 +143,8 @@ public final class ReferenceRemoval {
     Fit with = fit(rows);
     Fit less = fit(minus(rows, candidate));
     int spent = with.freedom - less.freedom;
-    return new Scored(candidate, spent == 0 ? 0 : with.chiSquared - less.chiSquared - penalty * spent);
+    return new Scored(
+        candidate, spent == 0 ? 0 : with.chiSquared - less.chiSquared - penalty * spent);
   }
 
   private List<Sensor> without(List<List<Sensor>> chosen) {
@@ -169,7 +169,7 @@ public final class ReferenceRemoval {
     double[] b = rows.stream().mapToDouble(it -> values.get(it.name())).toArray();
     double[] sigmas = rows.stream().mapToDouble(Sensor::sigma).toArray();
     ExactSolver solver = ExactSolver.of(model, rows);
-double sum =
+    double sum =
         IntStream.range(0, b.length)
             .filter(r -> sigmas[r] > 0)
             .mapToDouble(r -> Math.pow(solver.residual(b, r) / sigmas[r], 2))
@@ -203,5 +203,4 @@ double sum =
     }
     return rest;
   }
-
-  }
+}

@@ -1,21 +1,19 @@
 package io.lstrack.cli.internal.batch;
 
-import io.lstrack.core.AgentEstimate;
-import io.lstrack.core.Model;
-import java.time.Instant;
-import org.junit.jupiter.params.provider.EnumSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.BadData;
 import io.lstrack.core.BadData.Action;
+import io.lstrack.core.Model;
 import io.lstrack.core.Sensor;
 import io.lstrack.core.Simulation;
 import io.lstrack.core.Tracker;
 import io.lstrack.producers.SyntheticSensors;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,11 +25,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * The test for bad data on the models of the reference cases, with generated noise.
- */
+/** The test for bad data on the models of the reference cases, with generated noise. */
 @Tag("full")
 class BadDataRatesTest {
   private final Tracker weather = Tracker.load(Path.of("../../shared/data/weather/tracker.yaml"));

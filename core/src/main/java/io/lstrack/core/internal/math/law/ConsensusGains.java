@@ -118,12 +118,12 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink, doubl
     int[][] neighbours = graph.neighbours();
     Random random = new Random(1);
     double worst = Math.ulp(1.0);
- double rounding = 0;
+    double rounding = 0;
     for (int attempt = 0; attempt < 4; attempt++) {
       double[] u = DoubleStream.generate(random::nextGaussian).limit(p).toArray();
       double[] z = new double[p];
       double[] x = u.clone();
- double[] magnitudes = new double[p];
+      double[] magnitudes = new double[p];
       for (double gain : gains) {
         for (int i = 0; i < p; i++) {
           double d = 0;
@@ -131,14 +131,14 @@ public record ConsensusGains(double[] gains, boolean exact, double shrink, doubl
             d += x[i] - x[neighbour];
           }
           z[i] += gain * d;
- magnitudes[i] = Math.max(magnitudes[i], Math.abs(d));
+          magnitudes[i] = Math.max(magnitudes[i], Math.abs(d));
         }
         Arrays.setAll(x, i -> u[i] - z[i]);
       }
       double[] mean = new double[p];
       Arrays.fill(mean, Arrays.stream(u).sum() / p);
       worst = Math.max(worst, Vectors.distance(x, mean) / Vectors.norm(u));
- rounding = Math.max(rounding, Vectors.distance(x, mean) / Vectors.norm(magnitudes));
+      rounding = Math.max(rounding, Vectors.distance(x, mean) / Vectors.norm(magnitudes));
     }
     return new ConsensusGains(gains, true, worst, rounding);
   }

@@ -153,7 +153,7 @@ public final class FactorFits implements Fits {
         0,
         inverse.rank() < cache.unknowns() && lacking.length > 0 && inverse.rank() < wholeRank(),
         Math.max(gains.shrink(), inverse.error()),
- gains.rounding(),
+        gains.rounding(),
         magnitudes,
         step.stack.exactGroups(inverse.scales()));
   }

@@ -66,7 +66,7 @@ public record ModelFits(Shared shared, int agent) implements Fits {
         shared.ownership.first(agent),
         inverse.rank() < whole.rank(),
         Math.max(sumError, inverse.error()) * fit.magnification(),
- sumRounding,
+        sumRounding,
         magnitudes,
         shared.exactGroups);
   }

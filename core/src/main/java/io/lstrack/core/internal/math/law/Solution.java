@@ -29,7 +29,7 @@ public record Solution(
   private static final double MARGIN = 32;
 
   /** What a few operations in a row leave, even if the sum is exact. */
- private static final double LEAST_ROUNDING = 0x1p-50;
+  private static final double LEAST_ROUNDING = 0x1p-50;
 
   /** Whether the rank would be lower without the agent's row at this place. */
   public boolean isCritical(int place) {

@@ -66,7 +66,9 @@ final class Candidates {
     return sensor.isConstant() || sensor.isExact();
   }
 
-  /** Whether some row can be scored only by a multiplier that follows from all agents' residuals. */
+  /**
+   * Whether some row can be scored only by a multiplier that follows from all agents' residuals.
+   */
   boolean haveStiffRows(Residuals residuals) {
     for (Family family : families) {
       for (int place : family.places) {
@@ -96,7 +98,10 @@ final class Candidates {
       double[][] covariance = solution.multiplierCovariance(places);
       for (int[] group : family.groups) {
         int[] present = Arrays.stream(group).filter(i -> isPresent(residuals, places[i])).toArray();
-        int[] tested = Arrays.stream(present).filter(i -> residuals.kind(places[i]) != Residuals.Kind.UNKNOWN).toArray();
+        int[] tested =
+            Arrays.stream(present)
+                .filter(i -> residuals.kind(places[i]) != Residuals.Kind.UNKNOWN)
+                .toArray();
         double[] z = whitened(covariance, tested, i -> multipliers[places[i]]);
         double size = present.length == 1 && z.length == 1 ? z[0] : Vectors.norm(z);
         add(Arrays.stream(present).map(i -> places[i]).toArray(), size, z.length, isHeld, found);
@@ -109,7 +114,8 @@ final class Candidates {
     double bounded = Math.max(-MAX_SIZE, Math.min(MAX_SIZE, size));
     double score = bounded * bounded - freedom * threshold * threshold;
     if (score > 0) {
-      Candidate.Kind kind = Arrays.stream(places).allMatch(isHeld) ? Candidate.Kind.HELD : Candidate.Kind.FRESH;
+      Candidate.Kind kind =
+          Arrays.stream(places).allMatch(isHeld) ? Candidate.Kind.HELD : Candidate.Kind.FRESH;
       if (Arrays.stream(places).mapToObj(sensors::get).anyMatch(Candidates::isOfTheModel)) {
         kind = Candidate.Kind.CONSTANT;
       }
@@ -126,7 +132,8 @@ final class Candidates {
   private static double[] whitened(double[][] covariance, int[] rows, IntToDoubleFunction y) {
     int[] some = Arrays.stream(rows).filter(i -> covariance[i][i] > 0).toArray();
     int n = some.length;
-    double[] deviations = Arrays.stream(some).mapToDouble(i -> Math.sqrt(covariance[i][i])).toArray();
+    double[] deviations =
+        Arrays.stream(some).mapToDouble(i -> Math.sqrt(covariance[i][i])).toArray();
     // Each row holds the correlations, and then the multiplier.
     double[][] rest = new double[n][n + 1];
     for (int i = 0; i < n; i++) {

@@ -1,11 +1,10 @@
 package io.lstrack.core.internal.math.residuals;
 
-import java.util.BitSet;
-
 import io.lstrack.core.internal.math.algebra.SparseRow;
 import io.lstrack.core.internal.math.algebra.WeightedRows;
 import io.lstrack.core.internal.math.law.Result;
 import io.lstrack.core.internal.math.law.Solution;
+import java.util.BitSet;
 
 /**
  * The residuals of one agent's rows in one step. A weighted residual has the variance {@code 1 −
@@ -118,8 +117,8 @@ public final class Residuals {
   }
 
   /** Whether an error in the row would not show: it is critical, or lost in rounding. */
- public boolean isUncheckable(int place) {
- return uncheckable.get(place);
+  public boolean isUncheckable(int place) {
+    return uncheckable.get(place);
   }
 
   Kind kind(int place) {

@@ -1,10 +1,9 @@
 package io.lstrack.core.internal.protocol.agent;
 
-import java.util.Map;
-import java.util.Set;
-
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +11,9 @@ import org.jspecify.annotations.Nullable;
  * phase says what it sends, what it waits for, what follows it, and what it saves.
  */
 sealed interface Phase permits Joining, Gathering, Exchanging {
-  /** What may follow each phase. Besides these moves, a new view leads from any to {@link Joining}. */
+  /**
+   * What may follow each phase. Besides these moves, a new view leads from any to {@link Joining}.
+   */
   Map<Class<? extends Phase>, Set<Class<? extends Phase>>> MOVES =
       Map.of(
           Joining.class, Set.of(Polling.class),

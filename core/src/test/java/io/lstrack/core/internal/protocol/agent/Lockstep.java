@@ -1,13 +1,15 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Rejection;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.protocol.change.Revisions;
+import io.lstrack.core.internal.protocol.exchange.Message;
 import io.lstrack.core.internal.protocol.exchange.Message.Portion;
 import io.lstrack.core.internal.protocol.exchange.Message.Readings;
-import io.lstrack.core.internal.protocol.exchange.Message;
 import io.lstrack.core.internal.protocol.exchange.Outbox;
 import io.lstrack.core.internal.protocol.exchange.Source;
 import io.lstrack.core.internal.protocol.plan.Address;
@@ -22,7 +24,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * A tracker's agents, driven by hand and one exchange at a time. Each agent is saved and loaded

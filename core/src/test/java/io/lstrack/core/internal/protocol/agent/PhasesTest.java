@@ -1,5 +1,8 @@
 package io.lstrack.core.internal.protocol.agent;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.BadData;
 import io.lstrack.core.Filter;
@@ -9,8 +12,8 @@ import io.lstrack.core.Sensor;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.protocol.change.Ballot;
 import io.lstrack.core.internal.protocol.change.Change;
-import io.lstrack.core.internal.protocol.exchange.Message.Portion;
 import io.lstrack.core.internal.protocol.exchange.Message;
+import io.lstrack.core.internal.protocol.exchange.Message.Portion;
 import io.lstrack.core.internal.protocol.exchange.Poll;
 import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.core.internal.protocol.plan.View;
@@ -23,12 +26,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 /**
- * Each phase by itself. Four agents measure one unknown, on a graph whose diameter is 2 and on which
- * the calibrated law takes 3 cycles. A trace lists an exchange's phase and the values sent in it.
+ * Each phase by itself. Four agents measure one unknown, on a graph whose diameter is 2 and on
+ * which the calibrated law takes 3 cycles. A trace lists an exchange's phase and the values sent in
+ * it.
  */
 class PhasesTest {
   private static final Model MODEL = Trackers.model(4, 1, new double[][] {{1}, {1}, {1}, {1}});
@@ -132,7 +134,11 @@ class PhasesTest {
     Lockstep agents = new Lockstep(removing(MODEL)).start(ONES);
 
     assertThat(String.join(", ", agents.step(1, ONE_WILD)))
-        .endsWith("Solving 1, " + "Auditing, ".repeat(4) + "Solving 1, ".repeat(3) + "Auditing, Auditing");
+        .endsWith(
+            "Solving 1, "
+                + "Auditing, ".repeat(4)
+                + "Solving 1, ".repeat(3)
+                + "Auditing, Auditing");
     assertThat(agents.estimates).hasSize(4).allMatch(it -> it.missing().equals(List.of("s3")));
   }
 
@@ -146,7 +152,9 @@ class PhasesTest {
 
     // The gradient, the solution without the row, and the first solution again.
     assertThat(String.join(", ", trace))
-        .endsWith("Auditing, Auditing" + ", Solving 1, Solving 1, Solving 1, Auditing, Auditing".repeat(3));
+        .endsWith(
+            "Auditing, Auditing"
+                + ", Solving 1, Solving 1, Solving 1, Auditing, Auditing".repeat(3));
     assertThat(agents.estimates).allMatch(it -> it.verdict().doubted().equals(List.of("z")));
   }
 
@@ -176,7 +184,8 @@ class PhasesTest {
 
     // The first agent had sent its tally before it heard of the change, so a second poll is needed.
     assertThat(agents.at(2_000).trace())
-        .startsWith("Tallying 1", "Polling").endsWith("Polling", "Tallying 1");
+        .startsWith("Tallying 1", "Polling")
+        .endsWith("Polling", "Tallying 1");
     assertThat(agents.switches).containsExactly(new Message.Switch(1, 5));
     assertThat(agents.estimates).isEmpty();
   }
@@ -185,7 +194,8 @@ class PhasesTest {
   void theDiagramInTheDocsShowsEveryMoveAndNoOther() throws IOException {
     List<String> moves = new ArrayList<>();
     Phase.MOVES.forEach(
-        (from, all) -> all.forEach(to -> moves.add(from.getSimpleName() + " --> " + to.getSimpleName())));
+        (from, all) ->
+            all.forEach(to -> moves.add(from.getSimpleName() + " --> " + to.getSimpleName())));
 
     assertThat(Files.readAllLines(Path.of("../docs/architecture.md")))
         .filteredOn(line -> line.matches(" *\\w+ --> \\w+.*"))
@@ -197,7 +207,10 @@ class PhasesTest {
     return Trackers.of(MODEL)
         .graph(
             List.of(
-                List.of("a0", "a1"), List.of("a1", "a2"), List.of("a1", "a3"), List.of("a2", "a3")));
+                List.of("a0", "a1"),
+                List.of("a1", "a2"),
+                List.of("a1", "a3"),
+                List.of("a2", "a3")));
   }
 
   private static Tracker.Builder removing(Model model) {

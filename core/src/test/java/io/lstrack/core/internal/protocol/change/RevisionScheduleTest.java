@@ -1,8 +1,12 @@
 package io.lstrack.core.internal.protocol.change;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.lstrack.core.BadInputException;
 import io.lstrack.core.Filter;
 import io.lstrack.core.Tracker;
+import io.lstrack.core.internal.protocol.change.RevisionSchedule.Decision;
 import io.lstrack.core.internal.protocol.plan.Plan;
 import io.lstrack.core.testing.Trackers;
 import java.util.List;
@@ -10,10 +14,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import io.lstrack.core.internal.protocol.change.RevisionSchedule.Decision;
 
 /** The vote on changes. The site east has the agents 0 and 1, and west has agent 2. */
 class RevisionScheduleTest {
@@ -28,7 +28,9 @@ class RevisionScheduleTest {
   private final Revisions west = new Revisions(Plan.of(TRACKER));
   private final List<RevisionSchedule> agents =
       List.of(
-          new RevisionSchedule(east, 0), new RevisionSchedule(east, 1), new RevisionSchedule(west, 2));
+          new RevisionSchedule(east, 0),
+          new RevisionSchedule(east, 1),
+          new RevisionSchedule(west, 2));
 
   @Test
   void aSitesOwnChangeWaitsForAllItsAgentsAndTakesTheLatestStepThatAnyNames() {
@@ -41,7 +43,8 @@ class RevisionScheduleTest {
 
     agents.get(1).learn(1);
     assertThat(poll(false, 3, 7, 9)).containsExactly(at(1, 7), at(1, 7), Optional.empty());
-    assertThat(List.of(agents.get(0).revisionAt(6), agents.get(0).revisionAt(7))).containsExactly(0, 1);
+    assertThat(List.of(agents.get(0).revisionAt(6), agents.get(0).revisionAt(7)))
+        .containsExactly(0, 1);
     assertThat(agents.get(0).stepsAlike(3)).isEqualTo(4);
   }
 
@@ -118,6 +121,8 @@ class RevisionScheduleTest {
   }
 
   private static Tracker withSigma(double sigma) {
-    return TRACKER.toBuilder().model(Trackers.model(3, sigma, new double[][] {{1}, {1}, {1}})).build();
+    return TRACKER.toBuilder()
+        .model(Trackers.model(3, sigma, new double[][] {{1}, {1}, {1}}))
+        .build();
   }
 }

@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.exchange;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.lstrack.core.internal.math.residuals.Candidate;
 import io.lstrack.core.internal.math.residuals.Evidence;
 import io.lstrack.core.internal.protocol.Format;
@@ -13,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class WireTest {
   private static final Plan PLAN =

@@ -143,9 +143,9 @@ final class Truth {
       return new ReferenceSolver(tracker.model(), used).solution();
     }
     return ExactSolver.solution(tracker.model(), used);
- }
+  }
 
-/** AssertJ is too slow for millions of checks. */
+  /** AssertJ is too slow for millions of checks. */
   private static void require(boolean holds, String what, Object where) {
     if (!holds) {
       throw new AssertionError("expected that " + what + ": " + where);

@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.plan;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.lstrack.core.BadData;
 import io.lstrack.core.Filter;
 import io.lstrack.core.KafkaSettings;
@@ -11,20 +13,20 @@ import io.lstrack.core.Shape;
 import io.lstrack.core.Timeline;
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.protocol.change.Change;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import java.util.function.UnaryOperator;
-
-/** A setting that is new fails here until it is in the fingerprint, or is said not to shape state. */
+/**
+ * A setting that is new fails here until it is in the fingerprint, or is said not to shape state.
+ */
 class FingerprintTest {
   private static final Sensor ROW = new Sensor("s", "a", 1, Map.of("x", 1.0));
   private static final List<Class<?>> SETTINGS =
@@ -53,7 +55,8 @@ class FingerprintTest {
           "KafkaSettings.properties");
 
   /** These hold other settings. */
-  private static final Set<String> NESTED = Set.of("Builder.model", "Builder.kafka", "Model.sensors");
+  private static final Set<String> NESTED =
+      Set.of("Builder.model", "Builder.kafka", "Model.sensors");
 
   @Test
   void everySettingIsEitherInTheFingerprintOrKnownToBeFree() {
@@ -106,7 +109,9 @@ class FingerprintTest {
     all.put("Builder.badData", base().badData(null));
     all.put("Builder.sites", base().sites(Map.of("one", List.of("a", "b", "c"))));
     all.put("Builder.patience", sites("east").patience(Duration.ofSeconds(9)));
-    all.put("Builder.clusters", sites("south").clusters(Map.of("west", Map.of("bootstrap.servers", "b:1"))));
+    all.put(
+        "Builder.clusters",
+        sites("south").clusters(Map.of("west", Map.of("bootstrap.servers", "b:1"))));
     all.put("Model.unknowns", of(Timeline.hertz(1), ROW, "y", "x"));
     all.put("Sensor.name", with(new Sensor("other", "a", 1, ROW.coefficients())));
     all.put("Sensor.agent", with(new Sensor("s", "b", 1, ROW.coefficients())));
@@ -118,7 +123,9 @@ class FingerprintTest {
     all.put("BadData.action", base().badData(BadData.of(BadData.Action.FLAG)));
     all.put("BadData.falseAlarms", base().badData(new BadData(BadData.Action.REMOVE, 0.1, 5)));
     all.put("BadData.most", base().badData(new BadData(BadData.Action.REMOVE, 0.001, 2)));
-    all.put("BadData.constants", base().badData(BadData.of(BadData.Action.REMOVE).withConstants(BadData.Constants.BELIEVE)));
+    all.put(
+        "BadData.constants",
+        base().badData(BadData.of(BadData.Action.REMOVE).withConstants(BadData.Constants.BELIEVE)));
     all.put("KafkaSettings.partitions", base().kafka(KafkaSettings.DEFAULTS.withPartitions(1)));
     all.put("Calibrated.accuracy", base().law(new Law.Calibrated(1e-3)));
     all.put("Classic.stepSize", classic(it -> it.withGains(0.02, 1, 1)));
@@ -140,7 +147,8 @@ class FingerprintTest {
   }
 
   private static Tracker.Builder of(Timeline timeline, Sensor row, String... unknowns) {
-    Stream<Sensor> others = Stream.of("a", "b", "c").map(it -> new Sensor(it + 1, it, 1, Map.of("y", 1.0)));
+    Stream<Sensor> others =
+        Stream.of("a", "b", "c").map(it -> new Sensor(it + 1, it, 1, Map.of("y", 1.0)));
     Model model = new Model(List.of(unknowns), Stream.concat(Stream.of(row), others).toList());
     return Tracker.builder("test", model, timeline)
         .graph(Shape.COMPLETE)

@@ -1,5 +1,7 @@
 package io.lstrack.core.internal.protocol.time;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.lstrack.core.AgentEstimate;
 import io.lstrack.core.Rejection;
 import io.lstrack.core.internal.math.SensorId;
@@ -8,8 +10,8 @@ import io.lstrack.core.internal.protocol.Time;
 import io.lstrack.core.internal.protocol.change.Ballot;
 import io.lstrack.core.internal.protocol.change.RevisionSchedule;
 import io.lstrack.core.internal.protocol.change.Revisions;
-import io.lstrack.core.internal.protocol.exchange.Message.Readings;
 import io.lstrack.core.internal.protocol.exchange.Message;
+import io.lstrack.core.internal.protocol.exchange.Message.Readings;
 import io.lstrack.core.internal.protocol.exchange.Outbox;
 import io.lstrack.core.internal.protocol.exchange.Poll;
 import io.lstrack.core.internal.protocol.exchange.Source;
@@ -22,14 +24,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
-/** One agent with two sensors, a step each second, and a grace of two. Its tally is the only one. */
+/**
+ * One agent with two sensors, a step each second, and a grace of two. Its tally is the only one.
+ */
 class StepSchedulerTest {
-  private final Plan plan = Plan.of(Trackers.of(Trackers.model(1, 1, new double[][] {{1}, {1}})).build());
+  private final Plan plan =
+      Plan.of(Trackers.of(Trackers.model(1, 1, new double[][] {{1}, {1}})).build());
   private final StepScheduler scheduler =
       new StepScheduler(
-          plan, 0, new ReadingStore(new MemoryStore(), 0), new RevisionSchedule(new Revisions(plan), 0));
+          plan,
+          0,
+          new ReadingStore(new MemoryStore(), 0),
+          new RevisionSchedule(new Revisions(plan), 0));
   private final List<String> rejected = new ArrayList<>();
   private final Outbox out =
       new Outbox() {
