@@ -1,6 +1,7 @@
 package io.lstrack.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,6 +10,7 @@ import io.lstrack.core.AgentEstimate.Verdict;
 import io.lstrack.core.BadData.Action;
 import io.lstrack.core.Simulation.Outcome;
 import io.lstrack.core.check.DirectSolve;
+import io.lstrack.core.internal.math.algebra.Vectors;
 import io.lstrack.core.testing.ExactSolver;
 import io.lstrack.core.testing.ReferenceRemoval;
 import io.lstrack.core.testing.ReferenceSolver;
@@ -25,7 +27,10 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BadDataTest {
   private static final Model FIVE_ALIKE =
@@ -84,6 +89,64 @@ class BadDataTest {
     assertThat(outcome.estimates())
         .hasSize(3)
         .allMatch(it -> !it.verdict().consistent() && !it.diagnostics().suspects().isEmpty());
+  }
+
+  /** Its residual is all but zero, and the two rough meters have the large ones. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 1e-3, 1e-6, 1e-9})
+  void aPreciseMeterWhoseTwinIsMissingIsStillFoundOut(double sigma) {
+    List<Sensor> rows = new ArrayList<>();
+    for (int r = 0; r < 5; r++) {
+      rows.add(new Sensor("s" + r, "a" + r % 2, r < 2 ? sigma : 10, Map.of("x0", 1.0)));
+    }
+
+    Outcome outcome =
+        run(
+            tracker(new Model(List.of("x0"), rows), Action.REMOVE),
+            Trackers.readings(200.0, null, 0.0, 10.0, -10.0));
+
+    assertSame(outcome.estimates().get(0).verdict(), new Verdict(2, 2, true, List.of("s0")));
+  }
+
+  @Test
+  void aBalanceThatWasRemovedInVainIsStillNamed() {
+    List<Sensor> rows = new ArrayList<>(FIVE_ALIKE.sensors());
+    rows.add(new Sensor("balance", "a0", 0, Map.of("x0", 1.0)).withConstant(1_000));
+    BadData onlyOne = new BadData(Action.REMOVE, 0.001, 1, BadData.Constants.REMOVE);
+    Tracker tracker = Trackers.of(new Model(List.of("x0"), rows)).badData(onlyOne).build();
+
+    AgentEstimate estimate = run(tracker, ONE_WILD).estimates().get(1);
+
+    assertThat(estimate.verdict().removed()).isEmpty();
+    assertThat(estimate.warnings())
+        .contains("'balance' is in doubt: the other rows miss it by -967");
+  }
+
+  @Test
+  void aDeviceThatLosesTwoPartsPutsItsUncheckableOneInQuestion() {
+    List<Sensor> rows = new ArrayList<>();
+    Map<String, Double> readings = new HashMap<>();
+    for (int r = 0; r < 14; r++) {
+      Sensor row = new Sensor("s" + r, "a" + r % 2, 0.1, Map.of(r == 7 ? "x1" : "x0", 1.0));
+      rows.add(r % 2 == 0 ? row : row.withGroup("pmu/" + r));
+      readings.put(row.name(), r == 1 ? 85 : r == 3 ? 20.65 : 20);
+    }
+
+    Outcome outcome = run(tracker(new Model(List.of("x0", "x1"), rows), Action.REMOVE), readings);
+
+    assertThat(outcome.estimates().get(0).verdict().removed()).containsExactly("s1", "s3");
+    assertThat(outcome.estimates().get(0).warnings()).singleElement().asString().endsWith("'s7'");
+  }
+
+  @Test
+  void aGroupMayHoldOnlySoManyRows() {
+    List<Sensor> rows =
+        IntStream.rangeClosed(0, 500)
+            .mapToObj(r -> new Sensor("s" + r, "a", 1, Map.of("x", 1.0)).withGroup("north/" + r))
+            .toList();
+
+    assertThatThrownBy(() -> new Model(List.of("x"), rows))
+        .hasMessage("there are too many rows in group 'north': the limit is 500");
   }
 
   @Test
@@ -200,6 +263,9 @@ class BadDataTest {
                 values.replaceAll(
                     (name, it) -> it == null || random.nextInt(8) > 0 ? it : (Double) (50 * it));
                 values.put("s0", random.nextGaussian());
+                values.computeIfPresent(
+                    "s99",
+                    (name, it) -> random.nextBoolean() ? null : values.get("s0") + it * 0x1p-12);
                 Map<String, Double> readings = new HashMap<>(values);
                 for (Sensor row : tracker.model().sensors()) {
                   if (row.isConstant()) {
@@ -257,12 +323,15 @@ class BadDataTest {
               expected.doubted()),
           expected);
       assertThat(found.chiSquared()).isEqualTo(outcome.estimates().get(0).verdict().chiSquared());
-      assertThat(ReferenceSolver.relativeError(ReferenceSolver.values(estimate.values()), solution))
-          .isLessThan(1e-9);
+      assertThat(ReferenceSolver.values(estimate.values()))
+          .containsExactly(solution, within(1e-9 * Math.max(1, Vectors.norm(solution))));
     }
   }
 
-  /** Some have nested groups, and some an exact row. Small whole numbers keep the ranks plain. */
+  /**
+   * Some have nested groups, an exact row, or two precise twins. Small whole numbers keep the ranks
+   * plain.
+   */
   private static Tracker randomTracker(SplittableRandom random) {
     int agents = 1 + random.nextInt(4);
     double[][] a = new double[agents + random.nextInt(12)][1 + random.nextInt(4)];
@@ -272,6 +341,11 @@ class BadDataTest {
     }
     Model plain = Trackers.model(agents, random.nextInt(1, 3), a);
     List<Sensor> rows = new ArrayList<>(plain.sensors());
+    if (random.nextInt(3) == 0) {
+      Sensor precise = new Sensor("s0", "a0", 0x1p-12, rows.get(0).coefficients());
+      rows.replaceAll(it -> it.name().equals("s0") ? precise : it);
+      rows.add(new Sensor("s99", "a0", precise.sigma(), precise.coefficients()));
+    }
     rows.add(new Sensor("prior", "a0", 2, Map.of("x0", 1.0)).withConstant(random.nextInt(12)));
     if (random.nextInt(4) == 0) {
       Map<String, Double> like = rows.get(random.nextInt(a.length)).coefficients();

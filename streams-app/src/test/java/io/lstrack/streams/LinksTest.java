@@ -43,6 +43,7 @@ class LinksTest {
   @TempDir Path folder;
 
   @Test
+  @Tag("full")
   void theyStartInAnyOrderRejectForeignRecordsAndRecoverFromDeletedOnes() throws Exception {
     Tracker tracker = tracker("apart");
     Site north = tracker.site("north");

@@ -28,6 +28,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -71,6 +72,7 @@ class RealBrokerTest {
 
   /** Closing commits the router's offset, though it still holds the last readings before it. */
   @Test
+  @Tag("full")
   void aStopInTheMiddleOfABacklogLosesNoReading() throws Exception {
     Tracker tracker =
         Tracker.load(Live.quickstart(folder, "backlog", "grace: 5s", "kafka: {partitions: 2}"));
@@ -129,6 +131,7 @@ class RealBrokerTest {
   }
 
   @Test
+  @Tag("full")
   void anOpenTransactionDoesNotMakeTheReadingsBehindItLate() throws Exception {
     Tracker tracker = Tracker.load(Live.quickstart(folder, "held", "grace: 500ms"));
     String topic = tracker.site().observationsTopic();

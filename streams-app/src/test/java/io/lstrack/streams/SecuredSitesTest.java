@@ -23,6 +23,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.resource.ResourceType;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,6 +32,7 @@ class SecuredSitesTest {
   @TempDir Path folder;
 
   @Test
+  @Tag("full")
   void twoSitesAgreeAndNeitherCanReadTheOthersTopics() throws Exception {
     Tracker tracker =
         Sites.withoutLinks(Tracker.load(Live.EXAMPLES.resolve("sites/tracker.yaml")))

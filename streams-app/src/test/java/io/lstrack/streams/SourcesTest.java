@@ -42,6 +42,7 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serializer;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -85,6 +86,7 @@ class SourcesTest {
   }
 
   @Test
+  @Tag("full")
   void downtimeMakesNoReadingOfASourceLate() throws Exception {
     Tracker tracker =
         Tracker.load(

@@ -246,6 +246,7 @@ class StrictClusterTest {
   }
 
   @Test
+  @Tag("full")
   void aLongRequestTimeOutAndTheStreamsProtocolServeARestartAndAReset() throws Exception {
     Tracker tracker = tracker("modern", "hold: 5s");
     Map<String, Object> modern =

@@ -30,6 +30,7 @@ public final class ReferenceRemoval {
   private final List<Sensor> all;
   private final Map<List<Sensor>, Fit> fits = new HashMap<>();
   private List<Sensor> doubted = List.of();
+  private List<List<Sensor>> tried = List.of();
 
   private record Fit(double chiSquared, int freedom, int rank) {}
 
@@ -57,6 +58,9 @@ public final class ReferenceRemoval {
 
   private Verdict verdict() {
     List<List<Sensor>> chosen = test.action() == BadData.Action.FLAG ? null : search(List.of());
+    if (chosen == null && doubted.isEmpty()) {
+      doubted = minus(all, without(tried));
+    }
     for (int left = chosen == null ? 0 : chosen.size() - 1; left > 0; left--) {
       List<List<Sensor>> again = search(chosen.subList(1, chosen.size()));
       if (again == null || without(again).size() < without(chosen).size()) {
@@ -80,6 +84,7 @@ public final class ReferenceRemoval {
   /** Adds choices until the test passes. Returns null if it never does. */
   private List<List<Sensor>> search(List<List<Sensor>> start) {
     List<List<Sensor>> chosen = new ArrayList<>(start);
+    tried = chosen;
     while (chosen.size() <= Math.min(test.most(), fit(without(chosen)).freedom)) {
       List<Sensor> rows = without(chosen);
       if (!fails(fit(rows))) {
@@ -92,8 +97,8 @@ public final class ReferenceRemoval {
       }
       Scored best = best(positive);
       List<Sensor> rest = minus(rows, best.rows);
-      boolean inDoubt = best.isOfTheModel() && test.constants() == BadData.Constants.DOUBT;
-      if (fit(rest).rank < fit(all).rank || (chosen.size() == test.most() && !inDoubt)) {
+      if (fit(rest).rank < fit(all).rank
+          || (chosen.size() == test.most() && !best.isOfTheModel())) {
         return null;
       }
       List<Scored> alike = new ArrayList<>(List.of(best));

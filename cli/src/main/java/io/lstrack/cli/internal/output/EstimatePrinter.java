@@ -34,7 +34,8 @@ public final class EstimatePrinter {
           new Column("revision", Estimate::getRevision),
           new Column("warnings", Estimate::getWarnings),
           new Column("undetermined", Estimate::getUndetermined),
-          new Column("held", Estimate::getHeld));
+          new Column("held", Estimate::getHeld),
+          new Column("doubted", Estimate::getDoubted));
 
   private final PrintWriter out;
   private final List<Column> diagnostics = new ArrayList<>();

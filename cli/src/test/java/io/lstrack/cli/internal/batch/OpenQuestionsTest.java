@@ -37,7 +37,7 @@ class OpenQuestionsTest {
     Outcome outcome = simulate(tracker, B_FAILS);
 
     assertThat(outcome.lines().get(0))
-        .endsWith(",warnings,undetermined,held,in.se,a.se,b.se,leak.se,billed.se");
+        .endsWith(",warnings,undetermined,held,doubted,in.se,a.se,b.se,leak.se,billed.se");
     Map<String, String> whole = row(outcome, 0);
     assertThat(whole).containsEntry("undetermined", "");
     assertNumbers(whole, Map.of("leak", 0.0, "leak.se", Math.sqrt(3), "billed.se", Math.sqrt(2)));
@@ -65,7 +65,7 @@ class OpenQuestionsTest {
   void aHeldMeterIsNamedAndLeavesNothingOpen() throws IOException {
     Outcome outcome = simulate(tracker("t", DISTRICT, "hold: 5s"), B_FAILS);
 
-    assertThat(outcome.lines().get(0)).endsWith(",undetermined,held");
+    assertThat(outcome.lines().get(0)).endsWith(",undetermined,held,doubted");
     assertThat(row(outcome, 0)).containsEntry("held", "");
     assertThat(row(outcome, 1)).containsEntry("held", "B").containsEntry("undetermined", "");
     assertThat(outcome.err()).doesNotContain("Undetermined");

@@ -14,6 +14,7 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -104,6 +105,7 @@ class ClusterFlagsTest {
   }
 
   @Test
+  @Tag("full")
   void anUnreachableBrokerIsNamed() throws IOException {
     try (Socket refusing = new Socket()) {
       refusing.bind(new InetSocketAddress("127.0.0.1", 0));

@@ -219,6 +219,7 @@ class DashboardTest {
   }
 
   @Test
+  @Tag("full")
   void learnsWhoWaitsForWhomFromItsPeersAndSaysWhichItCannotReach() throws Exception {
     Path file = tracker("stuck", "sites: {north: [a, b, c], south: [d]}");
     Tracker tracker = Tracker.load(file);

@@ -16,6 +16,7 @@ class DemoTest {
   private final StringWriter err = new StringWriter();
 
   @Test
+  @Tag("full")
   void bothLawsTrackOnANamedClusterAndLeaveNoTopicOrGroup() throws Exception {
     try (EmbeddedCluster cluster = EmbeddedCluster.temporary();
         Admin admin = Admin.create(cluster.clientProperties())) {

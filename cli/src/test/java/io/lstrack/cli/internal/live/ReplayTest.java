@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,6 +54,7 @@ class ReplayTest {
   }
 
   @Test
+  @Tag("full")
   void aReplayThatDivergesNamesTheGains() throws Exception {
     Path tracker =
         Live.quickstart(folder, "wild", "law: classic", "step-size: 1", "kp: 1", "ki: 1");

@@ -5,21 +5,27 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Checks that each group belongs to one agent. An agent tests its groups from its own residuals, so
- * it cannot test one that has rows elsewhere.
+ * Checks that each group is small, and belongs to one agent. An agent tests its groups from its own
+ * residuals, so it cannot test one that has rows elsewhere.
  */
 public final class GroupOwners {
   /** The first row of each outermost group. All groups within it then have the same agent. */
   private final Map<String, Row> firstRows = new HashMap<>();
 
+  private final Map<String, Integer> sizes = new HashMap<>();
+
   private record Row(String name, String agent, String group) {}
 
-  /** Refuses a row whose group, at any level, has an earlier row of another agent. */
+  /** Refuses a row whose group, at any level, is full or has an earlier row of another agent. */
   public void add(String sensor, String agent, String group) {
     if (group.isEmpty()) {
       return;
     }
     String outermost = outermost(group);
+    Limits.check(
+        "rows in group " + Names.quote(outermost),
+        sizes.merge(outermost, 1, Integer::sum),
+        Limits.GROUP_ROWS);
     Row first = firstRows.putIfAbsent(outermost, new Row(sensor, agent, group));
     if (first != null && !first.agent().equals(agent)) {
       throw new BadInputException(

@@ -7,6 +7,10 @@ public final class Limits {
   public static final int UNKNOWNS = 15_000;
   public static final int SENSORS = 50_000;
   public static final int AGENTS = 1_024;
+
+  /** Testing a group takes time with the cube of its rows. */
+  public static final int GROUP_ROWS = 500;
+
   public static final int NAME_LENGTH = 200;
 
   /** Just under a broker's default limit of 1 MiB, which also counts the batch's header. */

@@ -38,7 +38,7 @@ final class Correction implements Fit {
   private final double[] root;
 
   private double @Nullable [] addedLeverages;
-  private double @Nullable [][] added;
+  private @Nullable MultiplierCovariance covariance;
   private @Nullable BitSet critical;
 
   private Correction(
@@ -111,22 +111,37 @@ final class Correction implements Fit {
     return whole.leverage(row) + addedLeverages[row];
   }
 
+  /**
+   * The whole model's block is usually at hand. But for a row that has become heavy by the loss of
+   * its twin, the correction would cancel all of it.
+   */
   @Override
-  public synchronized double[][] multiplierCovariance(int[] some) {
-    added = added != null ? added : addedToHat();
-    double[][] block =
-        Arrays.stream(whole.multiplierCovariance(some))
-            .map(double[]::clone)
-            .toArray(double[][]::new);
-    PetersWilkinson solver = whole.inverse().weighted();
-    for (double[] column : added) {
-      double[] entries =
-          Arrays.stream(some).mapToDouble(r -> column[r] * solver.weight(r)).toArray();
-      for (int i = 0; i < some.length; i++) {
-        Vectors.add(block[i], -entries[i], entries);
-      }
+  public double[][] multiplierCovariance(int[] some) {
+    MultiplierCovariance own = covariance();
+    return Arrays.stream(some).anyMatch(r -> own.isHeavy(r) && !whole.covariance().isHeavy(r))
+        ? own.of(some)
+        : own.corrected(some, whole.multiplierCovariance(some));
+  }
+
+  /** The transpose of {@link #correct} comes first. */
+  @Override
+  public double[] multipliers(double[] g) {
+    double[] parts = whitened(i -> Vectors.dot(columns[i], g));
+    TriangularSolver_DDRM.solveTranL(root, parts, parts.length);
+    double[] corrected = g.clone();
+    for (int i = 0; i < parts.length; i++) {
+      rows.matrix().get(numbers[i]).addTo(corrected, parts[i] / rows.sigmas()[numbers[i]]);
     }
-    return block;
+    return whole.multipliers(corrected);
+  }
+
+  private synchronized MultiplierCovariance covariance() {
+    if (covariance == null) {
+      covariance =
+          new MultiplierCovariance(
+              whole.inverse().weighted(), rows.sigmas(), this::leverage, missing, addedToHat());
+    }
+    return covariance;
   }
 
   /** The columns of {@code H_M} divided by the root of S. */

@@ -50,7 +50,13 @@ public final class Factorisation implements Fit {
     leverages = inverse.leverages();
     covariance =
         new Lazy<>(
-            () -> new MultiplierCovariance(inverse.weighted(), rows.sigmas(), leverages.get()));
+            () ->
+                new MultiplierCovariance(
+                    inverse.weighted(),
+                    rows.sigmas(),
+                    this::leverage,
+                    new BitSet(),
+                    new double[0][]));
     variances = Vectors.filled(matrix.width(), Double.NaN);
   }
 
@@ -97,10 +103,7 @@ public final class Factorisation implements Fit {
     return x;
   }
 
-  /**
-   * By row, the multipliers {@code y} with {@code Aᵀ y = −g}. If {@code g} is what the light rows
-   * add to that sum at a solution, these are right for the rows that outweigh them.
-   */
+  @Override
   public double[] multipliers(double[] g) {
     double[] y = inverse.weighted().transposedTimes(g);
     Vectors.scale(y, -1);
@@ -110,6 +113,10 @@ public final class Factorisation implements Fit {
   @Override
   public double[][] multiplierCovariance(int[] some) {
     return covariance.get().of(some);
+  }
+
+  MultiplierCovariance covariance() {
+    return covariance.get();
   }
 
   /** About how many shares cost as much as a new factorisation. */

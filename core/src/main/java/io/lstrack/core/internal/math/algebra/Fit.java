@@ -23,6 +23,12 @@ public sealed interface Fit permits Factorisation, Correction {
    */
   double[][] multiplierCovariance(int[] rows);
 
+  /**
+   * By row, the multipliers {@code y} with {@code Aᵀ y = −g}. If {@code g} is what the light rows
+   * add to that sum at a solution, these are right for the rows that outweigh them.
+   */
+  double[] multipliers(double[] g);
+
   /** The standard error of an unknown that is determined. */
   double standardError(int unknown);
 

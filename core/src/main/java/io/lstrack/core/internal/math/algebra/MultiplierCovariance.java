@@ -1,10 +1,11 @@
 package io.lstrack.core.internal.math.algebra;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The covariance of the rows' <em>multipliers</em> {@code y = r / σ²}, where {@code r} is the
@@ -22,12 +23,46 @@ final class MultiplierCovariance {
   private static final double HEAVY = 1e-5;
 
   private final PetersWilkinson solver;
-  private final IntPredicate isHeavy;
+  private final double[] sigmas;
+  private final IntToDoubleFunction leverages;
+  private final BitSet missing;
+  private final double[][] added;
   private final Map<List<Integer>, double[][]> blocks = new HashMap<>();
 
-  MultiplierCovariance(PetersWilkinson solver, double[] sigmas, double[] leverages) {
+  /**
+   * For the solver's rows without some.
+   *
+   * @param leverages by row, without the missing ones
+   * @param added columns whose outer products the loss of those adds to the hat matrix
+   */
+  MultiplierCovariance(
+      PetersWilkinson solver,
+      double[] sigmas,
+      IntToDoubleFunction leverages,
+      BitSet missing,
+      double[][] added) {
     this.solver = solver;
-    isHeavy = row -> sigmas[row] == 0 || 1 - leverages[row] < HEAVY;
+    this.sigmas = sigmas;
+    this.leverages = leverages;
+    this.missing = missing;
+    this.added = added;
+  }
+
+  /** Whether a row that is present outweighs all that could contradict it. */
+  boolean isHeavy(int row) {
+    return !missing.get(row) && (sigmas[row] == 0 || 1 - leverages.applyAsDouble(row) < HEAVY);
+  }
+
+  /** The block of some rows, from their block before the missing ones were lost. */
+  double[][] corrected(int[] rows, double[][] before) {
+    double[][] block = new double[rows.length][rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < rows.length; j++) {
+        double weight = solver.weight(rows[i]) * solver.weight(rows[j]);
+        block[i][j] = before[i][j] - addedAt(rows[i], rows[j]) * weight;
+      }
+    }
+    return block;
   }
 
   /** The block of these rows. Do not change it. */
@@ -38,17 +73,20 @@ final class MultiplierCovariance {
   private double[][] workOut(int[] rows) {
     // For a heavy row its column of H, and for any other a vector whose products give H's entries.
     double[][] vectors = new double[rows.length][];
-    Arrays.setAll(vectors, i -> isHeavy.test(rows[i]) ? lightPart(rows[i]) : solver.root(rows[i]));
+    Arrays.setAll(vectors, i -> isHeavy(rows[i]) ? lightPart(rows[i]) : solver.root(rows[i]));
     double[][] block = new double[rows.length][rows.length];
     for (int i = 0; i < rows.length; i++) {
       for (int j = 0; j <= i; j++) {
         double s;
-        if (isHeavy.test(rows[i])) {
-          s = isHeavy.test(rows[j]) ? Vectors.dot(vectors[i], vectors[j]) : -vectors[i][rows[j]];
-        } else if (isHeavy.test(rows[j])) {
+        if (isHeavy(rows[i])) {
+          s = isHeavy(rows[j]) ? Vectors.dot(vectors[i], vectors[j]) : -vectors[i][rows[j]];
+        } else if (isHeavy(rows[j])) {
           s = -vectors[j][rows[i]];
         } else {
-          s = (i == j ? 1 : 0) - solver.hatEntry(vectors[i], vectors[j]);
+          s =
+              (i == j ? 1 : 0)
+                  - solver.hatEntry(vectors[i], vectors[j])
+                  - addedAt(rows[i], rows[j]);
         }
         block[i][j] = s * solver.weight(rows[i]) * solver.weight(rows[j]);
         block[j][i] = block[i][j];
@@ -59,9 +97,20 @@ final class MultiplierCovariance {
 
   private double[] lightPart(int row) {
     double[] column = solver.influence(row);
+    for (double[] more : added) {
+      Vectors.add(column, more[row], more);
+    }
     for (int l = 0; l < column.length; l++) {
-      column[l] = isHeavy.test(l) ? 0 : column[l];
+      column[l] = isHeavy(l) || missing.get(l) ? 0 : column[l];
     }
     return column;
+  }
+
+  private double addedAt(int row, int other) {
+    double sum = 0;
+    for (double[] more : added) {
+      sum += more[row] * more[other];
+    }
+    return sum;
   }
 }

@@ -46,7 +46,9 @@ public record CalibratedSettings(
    */
   private static int maxSteps(Tracker tracker, Adjacency graph) {
     Model model = tracker.model();
-    // The test for bad data passes on two numbers for each agent and step.
+    // Each audit has two numbers for each agent and step. Its candidates are not counted here: at
+    // most
+    // 32 a step, they name hardly more rows than the lists of missing sensors can.
     int tested = tracker.badData().isPresent() ? 2 * graph.size() : 0;
     double toAll = (double) graph.size() / model.agents().size();
     double entries =

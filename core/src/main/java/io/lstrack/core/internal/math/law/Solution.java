@@ -64,6 +64,6 @@ public record Solution(
 
   /** The multipliers of the agent's rows, for those of them that are not in a gradient. */
   public double[] multipliers(double[] gradient, int rows) {
-    return Arrays.copyOfRange(fit.basis().multipliers(gradient), firstRow, firstRow + rows);
+    return Arrays.copyOfRange(fit.multipliers(gradient), firstRow, firstRow + rows);
   }
 }

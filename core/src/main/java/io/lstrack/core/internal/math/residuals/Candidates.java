@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  */
 final class Candidates {
   /** A row that has less of its variance to itself follows from its group's earlier ones. */
-  private static final double MIN_OWN_VARIANCE = 1e-7;
+  private static final double MIN_OWN_VARIANCE = 1e-10;
 
   /** The square of this is still finite. */
   private static final double MAX_SIZE = 1e150;

@@ -3,8 +3,10 @@ package io.lstrack.core.internal.math.residuals;
 import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A candidate that has been chosen to be left out.
@@ -18,6 +20,14 @@ public record Choice(Candidate candidate, List<Candidate> rivals) {
     Candidate taken = Candidate.best(alike.stream().filter(it -> it.kind() == first).toList());
     return new Choice(
         taken, alike.stream().filter(it -> !it.equals(taken)).sorted(Candidate.ORDER).toList());
+  }
+
+  /** This choice once another has been put back. If this was a rival of that, that is now its. */
+  Choice after(Choice putBack) {
+    return putBack.rivals.stream().anyMatch(it -> Arrays.equals(it.rows(), candidate.rows()))
+        ? new Choice(
+            candidate, Stream.concat(rivals.stream(), Stream.of(putBack.candidate)).toList())
+        : this;
   }
 
   /** The rows of some choices, as ascending {@link SensorId}s. */

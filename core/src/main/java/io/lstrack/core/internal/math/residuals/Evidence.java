@@ -1,6 +1,7 @@
 package io.lstrack.core.internal.math.residuals;
 
 import io.lstrack.core.BadData;
+import io.lstrack.core.internal.math.SensorId;
 import io.lstrack.core.internal.math.algebra.Vectors;
 import io.lstrack.core.internal.support.ByteReader;
 import io.lstrack.core.internal.support.ByteWriter;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param stiff whether an agent has a candidate that it can score only with all agents' residuals
  * @param misses for each constant or exact row that is left out, by {@link SensorId}: what the
  *     estimate makes it read, less what it should
+ * @param exposed the uncheckable rows of groups that have lost several parts, as ascending ids
  * @param best the candidates with the highest scores, if scores were asked for
  * @param cleared a bit for each of the search's contenders whose score is not positive any more
  */
@@ -33,6 +35,7 @@ public record Evidence(
     int rank,
     boolean stiff,
     SortedMap<Integer, Double> misses,
+    int[] exposed,
     List<Candidate> best,
     int cleared) {
   /** The most candidates that it keeps, and so the most rivals that are found. */
@@ -55,7 +58,8 @@ public record Evidence(
 
   /** Evidence of nothing but the sums and some candidates. */
   public static Evidence of(double[] squares, double[] redundancies, List<Candidate> best) {
-    return new Evidence(squares, redundancies, 0, false, Collections.emptySortedMap(), best, 0);
+    return new Evidence(
+        squares, redundancies, 0, false, Collections.emptySortedMap(), new int[0], best, 0);
   }
 
   public Evidence merge(Evidence other) {
@@ -72,6 +76,7 @@ public record Evidence(
         Math.max(rank, other.rank),
         stiff || other.stiff,
         allMisses,
+        SensorId.union(exposed, other.exposed),
         all,
         cleared | other.cleared);
   }
@@ -114,7 +119,7 @@ public record Evidence(
   public void write(ByteWriter out) {
     out.putDoubles(squares).putDoubles(redundancies).putInt(rank).putBoolean(stiff);
     write(misses, out);
-    out.putList(best, it -> it.write(out)).putInt(cleared);
+    out.putInts(exposed).putList(best, it -> it.write(out)).putInt(cleared);
   }
 
   public static Evidence read(ByteReader in) {
@@ -124,6 +129,7 @@ public record Evidence(
         in.getInt(),
         in.getBoolean(),
         readMisses(in),
+        in.getInts(),
         in.getList(() -> Candidate.read(in)),
         in.getInt());
   }

@@ -10,6 +10,7 @@ import io.lstrack.core.internal.math.algebra.SparseRow;
 import io.lstrack.core.internal.math.algebra.WeightedRows;
 import io.lstrack.core.internal.math.law.Result;
 import io.lstrack.core.internal.math.law.Solution;
+import io.lstrack.core.internal.support.GroupOwners;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -103,6 +104,7 @@ public final class ResidualAnalysis {
         solution.fit().basis().inverse().rank(),
         candidates != null && candidates.haveStiffRows(step.residuals),
         misses(step),
+        exposed(step),
         nearTheBest(scored),
         cleared);
   }
@@ -170,6 +172,34 @@ public final class ResidualAnalysis {
       }
     }
     return misses;
+  }
+
+  /**
+   * A device that has lost several parts is likely to be wrong as a whole. It could not go whole if
+   * some unknown rests on one of its rows alone, and that unknown is then wrong too.
+   */
+  private int[] exposed(Solved step) {
+    if (step.search.choices().size() < 2) {
+      return new int[0];
+    }
+    List<String> hit =
+        step.search.choices().stream()
+            .map(choice -> choice.candidate().rows()[0])
+            .filter(id -> SensorId.agent(id) == agent)
+            .map(id -> outermostGroupOf(SensorId.place(id)))
+            .filter(group -> !group.isEmpty())
+            .toList();
+    return IntStream.range(0, sensors.size())
+        .filter(
+            r ->
+                step.residuals.isUncheckable(r)
+                    && Collections.frequency(hit, outermostGroupOf(r)) > 1)
+        .map(r -> SensorId.of(agent, r))
+        .toArray();
+  }
+
+  private String outermostGroupOf(int place) {
+    return GroupOwners.outermost(sensors.get(place).group());
   }
 
   /** The innermost group that holds all these rows, if there is one. */

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,15 +30,15 @@ import org.jspecify.annotations.Nullable;
  *       from there. An early choice may have been made only to make up for a later one.
  * </ol>
  *
- * <p>If no pass comes of it, or if a constant in doubt is chosen, nothing is left out.
+ * <p>If no pass comes of it, or if a constant is chosen under {@code doubt}, nothing is left out.
  *
  * @param choices what the step is being solved without, in the order in which it was chosen
  * @param contenders those of the last choice, until they have been scored without it
  * @param rank of the step's rows before any was left out
  * @param lastPass the choices under which the test last passed
  * @param revisits how many of those have yet to be put back
- * @param doubts if the search has ended on a constant in doubt, that choice alone
- * @param misses by how much the other rows missed that constant, as {@link Evidence} gives it
+ * @param doubts if the search has ended without a pass, the constants that it had chosen
+ * @param misses by how much the other rows missed those constants, as {@link Evidence} gives it
  */
 public record Search(
     Stage stage,
@@ -76,7 +77,7 @@ public record Search(
     if (stage == Stage.ENDED || test.action() == BadData.Action.FLAG) {
       return null;
     } else if (evidence.rank() < rank) {
-      return givenUp();
+      return givenUp(choices.subList(0, choices.size() - 1), evidence);
     } else if (contenders.isEmpty()) {
       return afterTest(evidence, test, threshold);
     } else if (stage == Stage.TESTING) {
@@ -100,21 +101,20 @@ public record Search(
 
   private @Nullable Search afterTest(Evidence evidence, BadData test, double threshold) {
     if (!choices.isEmpty() && isInDoubt(last().candidate(), test)) {
-      return new Search(
-          Stage.ENDED, List.of(), List.of(), 0, List.of(), 0, List.of(last()), evidence.misses());
+      return doubting(List.of(last()), evidence);
     } else if (choices.size() > Math.min(test.most(), evidence.degreesOfFreedom())) {
       // With few degrees of freedom left, almost any choice of readings would pass.
-      return givenUp();
+      return givenUp(choices, evidence);
     } else if (!evidence.fails(test)) {
-      return afterPass();
+      return afterPass(evidence);
     } else if (stage == Stage.TESTING) {
       return with(Stage.SCORING, choices, List.of(), Math.max(rank, evidence.rank()));
     } else if (evidence.best().isEmpty()) {
-      return givenUp();
+      return givenUp(choices, evidence);
     }
     Candidate best = Candidate.best(evidence.best());
-    if (choices.size() == test.most() && !isInDoubt(best, test)) {
-      return givenUp();
+    if (choices.size() == test.most() && best.kind() != Candidate.Kind.CONSTANT) {
+      return givenUp(choices, evidence);
     }
     List<Candidate> near =
         evidence.best().stream()
@@ -124,20 +124,34 @@ public record Search(
     return with(Stage.TESTING, plus(choices, new Choice(best, List.of())), near, rank);
   }
 
-  private @Nullable Search afterPass() {
+  private @Nullable Search afterPass(Evidence evidence) {
     if (!lastPass.isEmpty() && rows().length > Choice.rowsOf(lastPass).length) {
-      return givenUp();
+      return givenUp(choices, evidence);
     }
     int left = lastPass.isEmpty() ? choices.size() - 1 : Math.min(revisits, choices.size());
     if (left <= 0) {
       return null;
     }
-    List<Choice> others = choices.subList(1, choices.size());
+    List<Choice> others = choices.stream().skip(1).map(it -> it.after(choices.get(0))).toList();
     return new Search(Stage.TESTING, others, List.of(), rank, choices, left - 1, doubts, misses);
   }
 
-  private Search givenUp() {
-    return of(Stage.ENDED, lastPass);
+  /**
+   * Goes back to the last pass. Without one, it leaves nothing out and names the constants tried.
+   */
+  private Search givenUp(List<Choice> tried, Evidence evidence) {
+    return lastPass.isEmpty()
+        ? doubting(
+            tried.stream().filter(it -> it.candidate().kind() == Candidate.Kind.CONSTANT).toList(),
+            evidence)
+        : of(Stage.ENDED, lastPass);
+  }
+
+  private static Search doubting(List<Choice> constants, Evidence evidence) {
+    int[] rows = Choice.rowsOf(constants);
+    SortedMap<Integer, Double> misses = new TreeMap<>(evidence.misses());
+    misses.keySet().removeIf(id -> Arrays.binarySearch(rows, id) < 0);
+    return new Search(Stage.ENDED, List.of(), List.of(), 0, List.of(), 0, constants, misses);
   }
 
   private static boolean isInDoubt(Candidate candidate, BadData test) {

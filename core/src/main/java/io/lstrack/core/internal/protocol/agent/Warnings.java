@@ -53,6 +53,13 @@ record Warnings(Rows rows, double accuracy) {
       }
       addRivals(choice, warnings);
     }
+    int[] exposed = step.finding().evidence().exposed();
+    if (exposed.length > 0) {
+      warnings.add(
+          "several parts of a group were left out, and the estimate rests on others that nothing"
+              + " can check: "
+              + namesOf(exposed));
+    }
     return List.copyOf(warnings);
   }
 

@@ -95,6 +95,7 @@ final class PortionRules {
     int agents = evidence.squares().length;
     return areSensors(finding.unmet())
         && areSensors(evidence.misses().keySet().stream().mapToInt(Integer::intValue).toArray())
+        && areSensors(evidence.exposed())
         && evidence.best().stream().allMatch(this::isPossible)
         && (agents == 0 || agents == plan.tracker().graph().agents().size())
         && evidence.redundancies().length == agents

@@ -32,6 +32,7 @@ class WireTest {
           5,
           true,
           new TreeMap<>(Map.of(6, 7.0)),
+          new int[] {13},
           List.of(new Candidate(new int[] {8, 9}, Candidate.Kind.HELD, 10, 11)),
           12);
 

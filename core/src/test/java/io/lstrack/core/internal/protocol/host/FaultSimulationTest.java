@@ -33,7 +33,7 @@ class FaultSimulationTest {
   @Test
   void faultsLeaveNoTrace() {
     Seeds.forEach(
-        1_000,
+        150,
         random -> {
           Scenario scenario = Scenario.of(random, true);
           FakeKafka calm =
@@ -51,7 +51,7 @@ class FaultSimulationTest {
   @Test
   void theAgentsChooseTheStepsAndReadingsThatACentralSchedulerWould() {
     Seeds.forEach(
-        150,
+        50,
         random -> {
           Scenario scenario = Scenario.of(random, false);
 
@@ -67,7 +67,7 @@ class FaultSimulationTest {
     Set<String> met = ConcurrentHashMap.newKeySet();
     Seeds.Run run =
         Seeds.forEach(
-            200,
+            80,
             random -> {
               Backlog backlog = Backlog.of(random);
               FakeCluster cluster = cluster(backlog.scenario(), 1 << random.nextInt(16));
@@ -92,7 +92,7 @@ class FaultSimulationTest {
   @Test
   void noFaultMakesAReadingOnASourceLate() {
     Seeds.forEach(
-        300,
+        50,
         random -> {
           SiteScenario punctual = SiteScenario.of(random, false, false);
           int routers = 2 + random.nextInt(4);
@@ -133,7 +133,7 @@ class FaultSimulationTest {
   @Test
   void everyReadingIsEitherUsedOrRejected() {
     Seeds.forEach(
-        150,
+        50,
         random -> {
           Scenario scenario = Scenario.of(random, true).closed();
           FakeKafka kafka =

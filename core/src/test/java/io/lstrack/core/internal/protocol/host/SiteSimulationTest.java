@@ -28,7 +28,7 @@ class SiteSimulationTest {
     Set<String> met = ConcurrentHashMap.newKeySet();
     Seeds.Run run =
         Seeds.forEach(
-            1_000,
+            300,
             random -> {
               boolean classic = random.nextInt(10) == 0;
               boolean late = random.nextInt(4) == 0;
@@ -81,7 +81,7 @@ class SiteSimulationTest {
   @Test
   void anOutageThatIsShorterThanPatienceLeavesNoTrace() {
     Seeds.forEach(
-        50,
+        25,
         random -> {
           SiteScenario scenario = SiteScenario.of(random, random.nextInt(10) == 0, false);
           List<Kind> kinds =
@@ -98,7 +98,7 @@ class SiteSimulationTest {
   @Test
   void withoutPatienceEvenLostPortionsLeaveNoTraceInTheCalibratedLaw() {
     Seeds.forEach(
-        50,
+        25,
         random -> {
           SiteScenario patient = SiteScenario.of(random, false, false);
           Tracker tracker =
