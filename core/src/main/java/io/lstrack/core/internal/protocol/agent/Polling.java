@@ -52,7 +52,11 @@ record Polling(Estimator estimator, Flood<Poll> flood, boolean rollCall) impleme
 
   @Override
   public Polling after(Exchange theirs) {
-    List<Poll> polls = theirs.notes().stream().map(Poll::of).toList();
+    List<Poll> polls =
+        theirs.notes().stream()
+            .filter(note -> note instanceof Poll || note instanceof Tally)
+            .map(Poll::of)
+            .toList();
     return new Polling(estimator, flood.after(polls, Poll::merge), rollCall);
   }
 

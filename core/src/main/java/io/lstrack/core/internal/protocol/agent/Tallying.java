@@ -75,6 +75,7 @@ record Tallying(Estimator estimator, Run run, Solve solve, int exchangesLeft)
     StepScheduler scheduler = context.scheduler();
     Tally all = run.tally();
     if (all.format() == Tally.MIXED) {
+      // Some agents began before an upgrade. In the next attempt all follow the new rules.
       return new Gathering();
     } else if (!scheduler.obeysRule(all)) {
       scheduler.retry(all);
