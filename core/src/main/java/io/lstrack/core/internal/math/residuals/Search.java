@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  *       from there. An early choice may have been made only to make up for a later one.
  * </ol>
  *
- * <p>If no pass comes of it, or if a constant is chosen under {@code doubt}, nothing is left out.
+ * <p>If no pass comes of it, or if a constant is chosen that is to be doubted, nothing is left out.
  *
  * @param choices what the step is being solved without, in the order in which it was chosen
  * @param contenders those of the last choice, until they have been scored without it
