@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.lstrack.core.Tracker;
 import io.lstrack.core.internal.input.config.ClientProperties;
+import io.lstrack.core.internal.protocol.storage.Keys;
 import io.lstrack.embedded.internal.EmbeddedCluster;
 import io.lstrack.streams.internal.broker.Clients;
 import io.lstrack.testing.Live;
@@ -56,15 +57,16 @@ class LevellingOffTest {
                       - consumer.beginningOffsets(List.of(exchange)).get(exchange)
                   < 14_000);
       Live.await(
-          "compaction would keep one snapshot", () -> liveKeys("long-agents-changelog", 'S') == 1);
-      assertThat(liveKeys("long-agents-changelog", 'R'))
+          "compaction would keep one snapshot",
+          () -> liveKeys("long-agents-changelog", Keys.SNAPSHOT) == 1);
+      assertThat(liveKeys("long-agents-changelog", Keys.REPORT))
           .as("stored reports")
           .isLessThanOrEqualTo(4 * 4);
     }
   }
 
   /** The keys of one kind that no tombstone has followed, without the sentinels. */
-  private static int liveKeys(String changelog, char kind) {
+  private static int liveKeys(String changelog, Keys kind) {
     TopicPartition partition = new TopicPartition(changelog, 0);
     Set<Bytes> live = new HashSet<>();
     try (var consumer = Clients.consumer(ClientProperties.of(CLIENT))) {
@@ -74,7 +76,9 @@ class LevellingOffTest {
       while (consumer.position(partition) < end) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
           live.remove(Bytes.wrap(record.key()));
-          if (record.value() != null && record.value().length > 1 && record.key()[0] == kind) {
+          if (record.value() != null
+              && record.value().length > 1
+              && record.key()[0] == kind.of(0)[0]) {
             live.add(Bytes.wrap(record.key()));
           }
         }

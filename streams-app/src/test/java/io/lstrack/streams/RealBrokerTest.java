@@ -34,6 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@Tag("full")
 class RealBrokerTest {
   @AutoClose private static final EmbeddedCluster CLUSTER = EmbeddedCluster.temporary();
   private static final Map<String, Object> CLIENT = CLUSTER.clientProperties();
@@ -72,7 +73,6 @@ class RealBrokerTest {
 
   /** Closing commits the router's offset, though it still holds the last readings before it. */
   @Test
-  @Tag("full")
   void aStopInTheMiddleOfABacklogLosesNoReading() throws Exception {
     Tracker tracker =
         Tracker.load(Live.quickstart(folder, "backlog", "grace: 5s", "kafka: {partitions: 2}"));
@@ -131,7 +131,6 @@ class RealBrokerTest {
   }
 
   @Test
-  @Tag("full")
   void anOpenTransactionDoesNotMakeTheReadingsBehindItLate() throws Exception {
     Tracker tracker = Tracker.load(Live.quickstart(folder, "held", "grace: 500ms"));
     String topic = tracker.site().observationsTopic();

@@ -47,6 +47,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Other programs' records, on a real broker and registry. */
+@Tag("full")
 class SourcesTest {
   @AutoClose private static final EmbeddedCluster CLUSTER = EmbeddedCluster.temporary();
   private static final Map<String, Object> CLIENT = CLUSTER.clientProperties();
@@ -86,7 +87,6 @@ class SourcesTest {
   }
 
   @Test
-  @Tag("full")
   void downtimeMakesNoReadingOfASourceLate() throws Exception {
     Tracker tracker =
         Tracker.load(

@@ -44,6 +44,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A broker with the policies and limits of a managed cluster. */
+@Tag("full")
 class StrictClusterTest {
   @TempDir static Path folder;
   @AutoClose private static SecuredBroker broker;
@@ -141,7 +142,6 @@ class StrictClusterTest {
     }
   }
 
-  @Tag("full")
   @Test
   @Timeout(120)
   void aBacklogThatDoesNotFitTheExchangeTopicNamesTheRemedyAndLosesNothing() throws Exception {
@@ -246,7 +246,6 @@ class StrictClusterTest {
   }
 
   @Test
-  @Tag("full")
   void aLongRequestTimeOutAndTheStreamsProtocolServeARestartAndAReset() throws Exception {
     Tracker tracker = tracker("modern", "hold: 5s");
     Map<String, Object> modern =

@@ -22,6 +22,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,6 +30,7 @@ class EmbeddedClusterTest {
   @TempDir Path data;
 
   @Test
+  @Tag("full")
   void plainClientsFindRecordsAndSchemasAfterARestart() throws Exception {
     Observation sent = new Observation(Instant.EPOCH, Map.of("s", 1.5));
     Map<String, Object> client = new HashMap<>();

@@ -17,10 +17,12 @@ import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The broker wants SASL, and lets its one user at nothing but topics that begin with "own.". */
+@Tag("full")
 class SecuredClientTest {
   @TempDir static Path folder;
   private static SecuredBroker broker;

@@ -44,6 +44,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
 
+@Tag("full")
 class SendAndWatchTest {
   private static final String JSON = "kafka: {format: json}";
   private static final String SITES = "sites: {north: [shop], south: [depot]}";
@@ -192,7 +193,6 @@ class SendAndWatchTest {
     }
   }
 
-  @Tag("full")
   @Test
   void aBrokerThatHangsIsPassedOverUnderAnyRequestTimeOut() throws IOException {
     Path config =

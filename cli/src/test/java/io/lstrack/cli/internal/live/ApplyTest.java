@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code apply}, {@code --change} and {@code reset --from-now}, on the quickstart's model. */
+@Tag("full")
 class ApplyTest {
   private static final String SETTINGS = "grace: 300ms\nfilter: {type: moving-average, steps: 3}";
   private static final Instant TENTH = Instant.ofEpochSecond(10);
@@ -100,7 +101,6 @@ class ApplyTest {
     }
   }
 
-  @Tag("full")
   @Test
   void replayAndSimulateTakeChangesAndGiveTheSameBytes() throws Exception {
     Path earlier = Live.quickstart(folder, "replayed", SETTINGS);

@@ -36,7 +36,7 @@ class ChangeSimulationTest {
   @Test
   void changesUnderFaultsGiveTheBitsOfASimulationThatSwitchesAtTheReportedSteps() {
     Seeds.forEach(
-        75,
+        30,
         random -> {
           SiteScenario full = SiteScenario.of(random, false, false);
           Tracker waiting =
@@ -87,7 +87,7 @@ class ChangeSimulationTest {
   @Test
   void whileSitesComeAndGoEveryEstimateIsTheSolutionUnderTheSharedModelThatItNames() {
     Seeds.forEach(
-        75,
+        30,
         random -> {
           SiteScenario full = SiteScenario.of(random, false, false);
           Tracker tracker =

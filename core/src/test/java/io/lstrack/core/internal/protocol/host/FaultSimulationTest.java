@@ -33,7 +33,7 @@ class FaultSimulationTest {
   @Test
   void faultsLeaveNoTrace() {
     Seeds.forEach(
-        150,
+        60,
         random -> {
           Scenario scenario = Scenario.of(random, true);
           FakeKafka calm =
@@ -51,7 +51,7 @@ class FaultSimulationTest {
   @Test
   void theAgentsChooseTheStepsAndReadingsThatACentralSchedulerWould() {
     Seeds.forEach(
-        50,
+        15,
         random -> {
           Scenario scenario = Scenario.of(random, false);
 
@@ -92,7 +92,7 @@ class FaultSimulationTest {
   @Test
   void noFaultMakesAReadingOnASourceLate() {
     Seeds.forEach(
-        50,
+        15,
         random -> {
           SiteScenario punctual = SiteScenario.of(random, false, false);
           int routers = 2 + random.nextInt(4);

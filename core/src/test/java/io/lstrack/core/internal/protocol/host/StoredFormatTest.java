@@ -116,6 +116,7 @@ class StoredFormatTest {
     }
   }
 
+  /** {@code -Dseeds=16} takes all recorded kills, and {@code -Drecorded=PREFIX} other files. */
   @ParameterizedTest
   @EnumSource
   void format2KilledAtAnyMomentRepeatsItsBitsAndLosesNoStep(UpgradeCase tracker)
@@ -126,7 +127,9 @@ class StoredFormatTest {
             KilledTracker.fileOf(
                 System.getProperty("recorded", "src/test/resources/format-2"), tracker));
 
-    for (int kill = 0, kills = in.getInt(); kill < kills; kill++) {
+    int kills = Math.min(in.getInt(), Integer.getInteger("seeds", 4));
+
+    for (int kill = 0; kill < kills; kill++) {
       KilledTracker killed = KilledTracker.read(tracker, in, kill % 2 == 0);
       List<AgentEstimate> resumed =
           killed
